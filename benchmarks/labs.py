@@ -3,8 +3,8 @@
 import random
 from pathlib import Path
 
-from pumplib.archive import Lab
-from pumplib.archive.create import create_lab
+from pumplib.edit.create import create_lab
+from pumplib.lab.folder import LabFolder
 
 POINTS = 10
 RUNS_A_PUMP = 20
@@ -18,7 +18,7 @@ outlet_diameter = "100 mm"
 """
 
 
-def make_lab(folder: Path, runs: int, seed: int = 1) -> Lab:
+def make_lab(folder: Path, runs: int, seed: int = 1) -> LabFolder:
     """A lab with an empty handbook, and a campaign of wear tests on each of its pumps."""
     create_lab(folder, empty=True)
     files = {"lab.toml": 'format = 1\nname = "Synthetic lab"\n', "rigs/bench.toml": _RIG}
@@ -38,7 +38,7 @@ def make_lab(folder: Path, runs: int, seed: int = 1) -> Lab:
         path = folder / "labdata" / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
-    return Lab.find(folder)
+    return LabFolder.find(folder)
 
 
 def sheet(pump: int, stage: int, seed: int = 1) -> str:

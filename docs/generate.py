@@ -2,8 +2,8 @@
 
 import inspect
 import io
-import pkgutil
 import re
+import tomllib
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
@@ -13,43 +13,13 @@ import duckdb
 from cyclopts import App
 from rich.console import Console
 
-import pumplib
 from pumplib.archive.ddl import create_schema
 from pumplib.cli import COMMANDS
 from pumplib.sheets.quantities import QUANTITIES, Role
 from pumplib.sheets.units import unit_names
 
 NOTICE = "<!-- Written by `make docs`. Edit the source, not this page. -->"
-
-# The public surface, beside all of `physics` and `figures`. Adding a name here is a promise.
-PUBLIC = {
-    "pumplib": ["open_archive", "Archive"],
-    "pumplib.errors": None,
-    "pumplib.archive": ["Lab"],
-    "pumplib.archive.create": None,
-    "pumplib.archive.intake": None,
-    "pumplib.archive.amend": None,
-    "pumplib.archive.simulate": None,
-    "pumplib.archive.check": None,
-    "pumplib.archive.audit": None,
-    "pumplib.archive.suction": None,
-    "pumplib.archive.wear": None,
-    "pumplib.archive.duty": None,
-    "pumplib.archive.ranking": None,
-    "pumplib.archive.energy": None,
-    "pumplib.archive.pump_types": None,
-    "pumplib.archive.faults": None,
-    "pumplib.archive.motor_classes": None,
-    "pumplib.archive.regulation_example": None,
-    "pumplib.archive.uncertainty": None,
-    "pumplib.archive.acceptance": None,
-    "pumplib.archive.export": None,
-    "pumplib.sheets.reader": None,
-    "pumplib.sheets.options": None,
-    "pumplib.sheets.load_profile": None,
-    "pumplib.publish": None,
-    "pumplib.publish.report": None,
-}
+PUBLIC = tomllib.loads(Path(__file__).with_name("public.toml").read_text(encoding="utf-8"))
 
 
 def schema() -> list[str]:
@@ -141,22 +111,12 @@ def api() -> list[str]:
         '    best = archive.curve("khettab-v1").best_point()',
         "```",
     ]
-    modules = dict(PUBLIC)
-    for found in pkgutil.walk_packages(pumplib.__path__, "pumplib."):
-        if found.name.split(".")[1] in ("physics", "figures") and "._" not in found.name:
-            modules[found.name] = None
-    seen = []
-    for name, chosen in modules.items():
+    for name, members in PUBLIC.items():
         module = import_module(name)
-        own = [n for n, item in vars(module).items() if getattr(item, "__module__", "") == name]
-        rows = []
-        for member in chosen or getattr(module, "__all__", own):
+        lines += ["", f"## {name}", "", _summary(module), "", "| Name | |", "|---|---|"]
+        for member in members:
             item = getattr(module, member)
-            if member[0] != "_" and callable(item) and item not in seen:
-                seen.append(item)
-                rows.append(f"| `{member}` | {_summary(item)}{_methods(item)} |")
-        if rows:
-            lines += ["", f"## {name}", "", _summary(module), "", "| Name | |", "|---|---|", *rows]
+            lines.append(f"| `{member}` | {_summary(item)}{_methods(item)} |")
     return lines
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from pumplib import open_archive
-from pumplib.archive import Lab
 from pumplib.cli import main
+from pumplib.lab.folder import LabFolder
 
 ROOT = Path(__file__).parent.parent
 
@@ -13,7 +13,7 @@ ROOT = Path(__file__).parent.parent
 def copy_reference_lab(folder):
     ignore = shutil.ignore_patterns("archive.duckdb*", ".*")
     shutil.copytree(ROOT / "labdata", folder / "labdata", ignore=ignore)
-    return Lab.find(folder)
+    return LabFolder.find(folder)
 
 
 @pytest.fixture(scope="session")
@@ -36,7 +36,7 @@ class SyntheticLab:
         self.root = root
         self.write("lab.toml", 'format = 1\nname = "Synthetic lab"\n')
         self.write("pumps/p.toml", 'name = "Synthetic pump"\n')
-        self.lab = Lab.find(root)
+        self.lab = LabFolder.find(root)
 
     def write(self, name, text):
         path = self.root / "labdata" / name

@@ -9,10 +9,10 @@ from collections import Counter
 from itertools import product
 from math import floor, log10
 
-from pumplib.archive.audit import audit_run
-from pumplib.archive.records.run import RunRecord
-from pumplib.archive.reduction import reduce_readings
-from pumplib.archive.run import Run
+from pumplib.analysis.audit import audit_run
+from pumplib.lab.records.run import RunRecord
+from pumplib.lab.reduction import reduce_readings
+from pumplib.lab.run import RunData
 from pumplib.sheets.readings import parse_readings
 
 UNITS = {
@@ -35,7 +35,7 @@ def as_run(columns, kind="performance", **conditions):
     rows = enumerate(zip(*columns.values(), strict=True), 1)
     lines = [["point", *columns], *([point, *row] for point, row in rows)]
     readings = parse_readings("".join(",".join(map(str, line)) + "\n" for line in lines), "sheet")
-    return Run(
+    return RunData(
         run_id="synthetic",
         record=RunRecord(kind=kind, pump="p"),
         source="lab",

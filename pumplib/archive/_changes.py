@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from pumplib.archive._collect import read_records
-from pumplib.archive._ledger import CONTEXT_FOLDERS, Ledger, Scan
-from pumplib.archive.labdata import LabData
+from pumplib.archive.ledger import CONTEXT_FOLDERS, Ledger, Scan
+from pumplib.lab.labdata import LabData
 
 
 @dataclass(frozen=True)

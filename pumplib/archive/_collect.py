@@ -11,14 +11,15 @@ from typing import Any, TypeVar
 from pydantic_core import to_json
 
 from pumplib.archive import _parallel
-from pumplib.archive._ledger import Links
 from pumplib.archive.ddl import SCHEMA_FILES, schema_tables
-from pumplib.archive.lab import Lab
-from pumplib.archive.labdata import LabData
-from pumplib.archive.records.run import RunRecord
-from pumplib.archive.run import Run
-from pumplib.archive.tables import Row, Rows
+from pumplib.archive.ledger import RunLinks
+from pumplib.archive.tables import Rows
 from pumplib.errors import InputError
+from pumplib.lab.columns import Row
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.labdata import LabData
+from pumplib.lab.records.run import RunRecord
+from pumplib.lab.run import RunData
 
 RUNS_A_BATCH = 500
 
@@ -37,7 +38,7 @@ class Batch:
     """Rows by table, as JSON: it crosses between processes and enters DuckDB with little work."""
 
     tables: dict[str, str] = field(default_factory=dict)
-    links: dict[str, Links] = field(default_factory=dict)
+    links: dict[str, RunLinks] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
 
 
@@ -80,7 +81,9 @@ def collect(
         return
 
     def spread(work: Callable[[LabData, Any], _Done], jobs: Iterable[object]) -> Iterator[_Done]:
-        return _parallel.spread(_apart, ((work, data.lab, fingerprint, job) for job in jobs))
+        return _parallel.spread(
+            _run_in_worker, ((work, data.lab, fingerprint, job) for job in jobs)
+        )
 
     parts = [run_ids[i : i + RUNS_A_BATCH] for i in range(0, len(run_ids), RUNS_A_BATCH)]
     records: dict[str, RunRecord | None] = {}
@@ -117,14 +120,14 @@ def _shares(records: Mapping[str, RunRecord | None], campaigns: Iterable[str]) -
 
 def _batch(data: LabData, share: _Share) -> Batch:
     batch = Batch()
-    runs: list[Run] = []
+    runs: list[RunData] = []
     rows: list[tuple[str, list[Row]]] = []
     for run_id, known in share.records.items():
         try:
             record = known or data.run_record(run_id)
             gone = data.withdrawal(run_id, record)
             parent = record.simulation.parent if record.simulation else None
-            batch.links[run_id] = Links(record.campaign, parent, gone is not None)
+            batch.links[run_id] = RunLinks(record.campaign, parent, gone is not None)
             if gone:
                 row: Row = {"run_id": run_id, "kind": record.kind, "pump_id": record.pump}
                 row |= {"reason": gone.reason, "withdrawn_on": gone.date}
@@ -143,7 +146,7 @@ def _batch(data: LabData, share: _Share) -> Batch:
     # One hook at a time over all the runs: its code then stays in the processor's cache.
     for hook, run in product(_HOOKS["run_rows"], runs):
         call(hook, run)
-    members: dict[str | None, list[Run]] = defaultdict(list)
+    members: dict[str | None, list[RunData]] = defaultdict(list)
     for run in runs:
         members[run.record.campaign].append(run)
     # A campaign that lacks a faulty run would only report that fault again, as another.
@@ -153,11 +156,13 @@ def _batch(data: LabData, share: _Share) -> Batch:
     return batch
 
 
-def _apart(work: Callable[[LabData, Any], _Done], lab: Lab, fingerprint: str, job: Any) -> _Done:
+def _run_in_worker(
+    work: Callable[[LabData, Any], _Done], lab: LabFolder, fingerprint: str, job: Any
+) -> _Done:
     return work(_lab_data(lab, fingerprint), job)
 
 
 @lru_cache(maxsize=1)
-def _lab_data(lab: Lab, fingerprint: str) -> LabData:
+def _lab_data(lab: LabFolder, fingerprint: str) -> LabData:
     """Read once by each worker, for as long as the lab's files stay the same."""
     return LabData(lab)

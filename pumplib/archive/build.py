@@ -10,20 +10,20 @@ import duckdb
 from pumplib.archive import _store
 from pumplib.archive._changes import Changes, changes_since
 from pumplib.archive._collect import Batch, collect, encoded, hook_rows
-from pumplib.archive._ledger import Ledger, Links, Scan, is_current
 from pumplib.archive.ddl import create_schema
-from pumplib.archive.lab import LAB_FORMAT, Lab
-from pumplib.archive.labdata import LabData
+from pumplib.archive.ledger import Ledger, RunLinks, Scan, is_current
 from pumplib.archive.reference import create_reference_tables
-from pumplib.archive.transaction import changing
 from pumplib.errors import InputError, PumplibError
+from pumplib.lab.folder import LAB_FORMAT, LabFolder
+from pumplib.lab.labdata import LabData
+from pumplib.lab.transaction import changing
 
 ARCHIVE_FORMAT = 1
 # A smaller lab is built whole: that is as quick, and keeps its rows in one order.
 _PATCH_FROM = 300
 
 
-def build_archive(lab: Lab) -> None:
+def build_archive(lab: LabFolder) -> None:
     """Bring the archive up to date. If anything fails, the old one stays."""
     with changing(lab):
         # Taken first: an edit during the build must leave the archive stale.
@@ -45,7 +45,7 @@ def build_archive(lab: Lab) -> None:
             _discard(draft)
 
 
-def _write_whole(draft: Path, data: LabData, scan: Scan) -> dict[str, Links]:
+def _write_whole(draft: Path, data: LabData, scan: Scan) -> dict[str, RunLinks]:
     _discard(draft)
     with _store.writing_to(draft) as connection:
         create_schema(connection)
@@ -56,7 +56,7 @@ def _write_whole(draft: Path, data: LabData, scan: Scan) -> dict[str, Links]:
     return links
 
 
-def _try_patch(draft: Path, data: LabData, scan: Scan) -> dict[str, Links] | None:
+def _try_patch(draft: Path, data: LabData, scan: Scan) -> dict[str, RunLinks] | None:
     ledger = Ledger.read(data.lab) if len(scan.runs) >= _PATCH_FROM else None
     changes = ledger and changes_since(ledger, scan, data)
     if ledger and changes and len(changes.runs) < len(scan.runs) / 2:
@@ -65,7 +65,7 @@ def _try_patch(draft: Path, data: LabData, scan: Scan) -> dict[str, Links] | Non
     return None
 
 
-def _patch(draft: Path, data: LabData, scan: Scan, changes: Changes) -> dict[str, Links]:
+def _patch(draft: Path, data: LabData, scan: Scan, changes: Changes) -> dict[str, RunLinks]:
     _discard(draft)
     shutil.copyfile(data.lab.archive_path, draft)
     with _store.writing_to(draft) as connection:
@@ -77,8 +77,8 @@ def _patch(draft: Path, data: LabData, scan: Scan, changes: Changes) -> dict[str
     return links
 
 
-def _add(connection: duckdb.DuckDBPyConnection, batches: Iterable[Batch]) -> dict[str, Links]:
-    links: dict[str, Links] = {}
+def _add(connection: duckdb.DuckDBPyConnection, batches: Iterable[Batch]) -> dict[str, RunLinks]:
+    links: dict[str, RunLinks] = {}
     problems: list[str] = []
     for batch in batches:
         links |= batch.links

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import duckdb
 
-from pumplib.archive._ledger import Scan, is_current
 from pumplib.archive.ddl import quoted
-from pumplib.archive.lab import Lab
+from pumplib.archive.ledger import Scan, is_current
 from pumplib.errors import InputError, QueryError
+from pumplib.lab.folder import LabFolder
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,7 +24,7 @@ Parameters: TypeAlias = Sequence[object] | Mapping[str, object]
 class Archive:
     """The archive as it stood when it was opened. Get one from :func:`open_archive`."""
 
-    def __init__(self, lab: Lab) -> None:
+    def __init__(self, lab: LabFolder) -> None:
         self.lab = lab
         # Attached, not connected: DuckDB would reuse a connection to the file we replaced.
         self._connection = duckdb.connect(config={"autoinstall_known_extensions": False})
@@ -87,9 +87,9 @@ class Archive:
 
     def curve(self, run_id: str) -> "PumpCurve":
         """One run's fitted characteristic, in SI units."""
-        from pumplib.archive.characteristic import archived_curve
+        from pumplib.archive.characteristic import FITS, archived_curve
 
-        return archived_curve(self, run_id)
+        return archived_curve(self.run(run_id), self.rows(FITS, [run_id])[1])
 
     @contextmanager
     def _run(self, query: str, parameters: Parameters) -> Iterator[duckdb.DuckDBPyConnection]:
@@ -113,12 +113,12 @@ class Archive:
             raise QueryError(str(error)) from None
 
 
-def open_archive(lab: Lab | str | os.PathLike[str] | None = None) -> Archive:
+def open_archive(lab: LabFolder | str | os.PathLike[str] | None = None) -> Archive:
     """Open a lab's archive, first rebuilding it if it is missing, damaged or stale.
 
     ``lab`` is the lab's folder; by default, the one around the current folder.
     """
-    lab = lab if isinstance(lab, Lab) else Lab.find(lab)
+    lab = lab if isinstance(lab, LabFolder) else LabFolder.find(lab)
     # A writer may move files under this first look, which takes no lock.
     with suppress(OSError, duckdb.Error):
         if is_current(lab, Scan.of(lab)):

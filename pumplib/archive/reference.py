@@ -1,62 +1,17 @@
-"""Reference tables: ``labdata/reference/NAME.csv``, described by ``NAME.toml``."""
+"""Load each ``labdata/reference/NAME.csv`` as a table of its own."""
 
 import csv
 import math
-import re
 from collections.abc import Callable
-from typing import Literal
 
 import duckdb
-from pydantic import Field
 
 from pumplib.archive.ddl import comment_on
-from pumplib.archive.labdata import LabData
-from pumplib.archive.records.base import Id, Record
-from pumplib.archive.records.run import Reason
 from pumplib.errors import InputError
+from pumplib.lab.labdata import LabData
+from pumplib.lab.reference import ReferenceRecord, reference_records
 
-_NAME = re.compile(r"[a-z][a-z0-9_]{0,62}")
 _FILE_ROW = "Row of the table's CSV file, which gives its order; the header is row 1."
-
-
-class _Column(Record):
-    type: Literal["text", "number", "integer", "boolean"]
-    comment: Reason
-
-
-class ReferenceRecord(Record):
-    """``reference/NAME.toml``."""
-
-    source: Id
-    source_table: str | None = None
-    comment: Reason
-    columns: dict[str, _Column] = Field(min_length=1)
-
-
-def reference_records(data: LabData) -> dict[str, ReferenceRecord]:
-    """The description of each of the lab's reference tables, by name."""
-    folder = data.lab.data / "reference"
-    # Excel leaves a ~$ file beside one that it has open.
-    names = {path.stem for kind in ("csv", "toml") for path in folder.glob(f"[!.~]*.{kind}")}
-    records = {}
-    for name in sorted(names):
-        file = f"labdata/reference/{name}.toml"
-        record = ReferenceRecord.read(data.lab, folder / f"{name}.toml")
-        for word in (name, *record.columns):
-            if not _NAME.fullmatch(word):
-                raise InputError(
-                    f"{file}: {word!r} cannot name a table or a column. Use up to 63 lower-case "
-                    "letters, digits and '_', starting with a letter."
-                )
-        if "file_row" in record.columns:
-            raise InputError(f"{file}: the archive adds the column 'file_row'. Rename yours.")
-        if record.source not in data.sources:
-            raise InputError(
-                f"{file}: There is no source {record.source!r}: "
-                f"labdata/sources/{record.source}.toml is missing."
-            )
-        records[name] = record
-    return records
 
 
 def create_reference_tables(connection: duckdb.DuckDBPyConnection, data: LabData) -> None:
@@ -75,7 +30,7 @@ def create_reference_tables(connection: duckdb.DuckDBPyConnection, data: LabData
         values = _read_columns(data, name, record)
         types = {"file_row": "INTEGER"} | {c: _TYPES[v.type][0] for c, v in record.columns.items()}
         comments = {"file_row": _FILE_ROW} | {c: v.comment for c, v in record.columns.items()}
-        # Names matched _NAME; the quotes are for those that are SQL keywords.
+        # The names were checked; the quotes are for those that are SQL keywords.
         definitions = ", ".join(f'"{column}" {kind}' for column, kind in types.items())
         connection.execute(
             f'CREATE TABLE "{name}" ({definitions});'

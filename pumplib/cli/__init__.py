@@ -5,10 +5,10 @@ import pkgutil
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib.metadata import version
 
 from cyclopts import App, CycloptsError
 
+from pumplib import __version__
 from pumplib.errors import PumplibError, PumplibWarning
 
 COMMANDS = [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
@@ -19,7 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     app = App(
         name="pumplib",
         help="A lab-data archive and handbook generator for centrifugal pumps.",
-        version=lambda: version("pumplib"),
+        version=__version__,
         result_action="return_value",
     )
     for name in COMMANDS:

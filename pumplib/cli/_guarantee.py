@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from cyclopts import Parameter
 
 if TYPE_CHECKING:
-    from pumplib.archive.records.guarantee import Guarantee
+    from pumplib.lab.records.guarantee import Guarantee
 
 
 @Parameter(name="*")
@@ -57,7 +57,7 @@ class Terms:
 
     def guarantee(self) -> "Guarantee | None":
         """What the options state, if they state more than a name."""
-        from pumplib.archive.records.guarantee import Guarantee
+        from pumplib.lab.records.guarantee import Guarantee
 
         terms = asdict(self)
         stated = any(value is not None for key, value in terms.items() if key != "name")

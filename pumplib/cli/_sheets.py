@@ -10,7 +10,7 @@ from pumplib.errors import InputError, PumplibWarning
 from pumplib.sheets.options import DecimalMark, SheetKind
 
 if TYPE_CHECKING:
-    from pumplib.archive.intake import Intake
+    from pumplib.lab.intake import Intake
 
 
 def _repeated(name: str, text: str) -> Parameter:
@@ -65,7 +65,7 @@ def say(line: str) -> None:
 
 def explain(intake: "Intake") -> None:
     """Say how a sheet was understood, what was assumed, and what looks wrong."""
-    from pumplib.archive.audit import audit_run
+    from pumplib.analysis.audit import audit_run
 
     sheet, run, count = intake.sheet, intake.run, len(intake.sheet.readings)
     worksheet = f", from worksheet {sheet.worksheet!r}" if sheet.worksheet else ""

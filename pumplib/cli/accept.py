@@ -14,7 +14,7 @@ from pumplib.cli._sheets import say
 from pumplib.errors import InputError, PumplibWarning
 
 if TYPE_CHECKING:
-    from pumplib.archive.acceptance import Acceptance, MeiCheck, Note
+    from pumplib.analysis.acceptance import Acceptance, MeiCheck, Note
 
 _ON_SCREEN = ["criterion", "verdict", "guaranteed", "measured", "low", "high", "unit", "margin_pct"]
 
@@ -42,10 +42,11 @@ def command(
     plot
         An SVG file to draw the tolerance cross in.
     """
-    from pumplib.archive import Lab
-    from pumplib.archive.acceptance import accept, record_verdict
+    from pumplib.analysis.acceptance import accept
+    from pumplib.edit.verdicts import record_verdict
+    from pumplib.lab.folder import LabFolder
 
-    found, stated = Lab.find(lab), terms.guarantee()
+    found, stated = LabFolder.find(lab), terms.guarantee()
     results = accept(found, run, stated, name=terms.name)
     if not results:
         raise InputError(

@@ -3,10 +3,10 @@
 import datetime
 from pathlib import Path
 
-from pumplib.archive.lab import Lab
 from pumplib.cli import _sheets
 from pumplib.cli._options import LabOption
 from pumplib.errors import InputError
+from pumplib.lab.folder import LabFolder
 from pumplib.sheets.options import SheetOptions
 
 
@@ -44,7 +44,7 @@ def command(
     date
         The day of the test, as YYYY-MM-DD; by default, the sheet's.
     """
-    from pumplib.archive.intake import add_sheets
+    from pumplib.edit.add import add_sheets
 
     if not files:
         raise InputError("Name at least one sheet, as in: pumplib add essai.xlsx --pump nva-80")
@@ -57,7 +57,14 @@ def command(
         logger=logger,
     )
     result = add_sheets(
-        Lab.find(lab), files, options, pump=pump, rig=rig, campaign=campaign, run_id=id, date=date
+        LabFolder.find(lab),
+        files,
+        options,
+        pump=pump,
+        rig=rig,
+        campaign=campaign,
+        run_id=id,
+        date=date,
     )
     for intake in result.added:
         _sheets.explain(intake)

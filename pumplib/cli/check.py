@@ -5,10 +5,10 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from pumplib.archive.lab import Lab
 from pumplib.cli._options import FormatOption, LabOption
 from pumplib.cli._output import print_records
 from pumplib.cli._sheets import say
+from pumplib.lab.folder import LabFolder
 
 
 def command(
@@ -26,9 +26,9 @@ def command(
     seal
         First record the hashes of runs that have none, such as those typed into labdata/.
     """
-    from pumplib.archive.check import check_lab, seal_runs
+    from pumplib.edit.check import check_lab, seal_runs
 
-    found = Lab.find(lab)
+    found = LabFolder.find(lab)
     if seal:
         say(f"Sealed {_count(len(seal_runs(found)), 'run')}.")
     result = check_lab(found)

@@ -45,7 +45,7 @@ def command(
         The pump's NPSH required at that flow, to judge whether cavitation explains a lower head.
     """
     from pumplib.archive import open_archive
-    from pumplib.archive.uncertainty import Difference, compare_runs
+    from pumplib.studies.comparison import Difference, compare_runs
 
     flows: list[float] | Literal["best", "all"] = "all" if flow == ["all"] else "best"
     if flow and flow != ["all"]:

@@ -9,6 +9,7 @@ from pumplib.cli._options import FormatOption, LabOption
 from pumplib.cli._output import print_records
 from pumplib.cli.npsh import _liquid, _margin, _si, _surface
 from pumplib.errors import InputError
+from pumplib.physics.constants import M3H
 
 
 def command(
@@ -70,9 +71,9 @@ def command(
         Absolute vapour pressure of a liquid other than water.
     """
     from pumplib.archive import open_archive
-    from pumplib.archive.duty import InstalledPump, SuctionSide, duty_rows
     from pumplib.physics.liquids import Liquid
     from pumplib.physics.system import SystemCurve
+    from pumplib.studies.duty import InstalledPump, SuctionSide, duty_rows
 
     if not runs:
         raise InputError("Name the run that gives the pump's curve.")
@@ -113,7 +114,7 @@ def command(
         rows = duty_rows(
             archive, pumps, system, arrangement=arrangement, suction=suction, per_pump=per_pump
         )
-    duty = max(row["flow_m3h"] for row in rows) / 3600
+    duty = max(row["flow_m3h"] for row in rows) * M3H
     if suction and suction.line.loss(duty) > 1.001 * system.loss(duty):
         raise InputError(
             "--suction-loss is more than the whole system's loss, of which it is a part. "

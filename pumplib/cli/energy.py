@@ -11,6 +11,7 @@ from pumplib.cli._output import print_records
 from pumplib.cli._system import optional
 from pumplib.cli.npsh import _si, share
 from pumplib.errors import InputError
+from pumplib.physics.constants import HOUR
 
 if TYPE_CHECKING:
     from pumplib.physics.energy import LoadProfile
@@ -104,11 +105,11 @@ def command(
         Print a row for each method at each flow.
     """
     from pumplib.archive import open_archive
-    from pumplib.archive.duty import InstalledPump
-    from pumplib.archive.energy import energy_rows, station_of
     from pumplib.physics.motors import Drivetrain
     from pumplib.sheets.load_profile import read_load_profile
     from pumplib.sheets.options import SheetOptions
+    from pumplib.studies.duty import InstalledPump
+    from pumplib.studies.energy import energy_rows, station_of
 
     if sum(map(bool, (load, profile, log))) != 1:
         raise InputError("Give the demand in one way: --load 3000h@12m3/h, --profile or --log.")
@@ -162,7 +163,7 @@ def _typed(loads: list[str], station: "Station") -> "LoadProfile":
             raise InputError(f"--load {text}: write HOURS@FLOW, as in 3000h@12m3/h or 3000h@60%.")
         part = share("load", flow)
         flows.append(_si("load", flow, "flow") if part is None else part * station.full_flow)
-        hours.append(_si("load", time, "time") / 3600)
+        hours.append(_si("load", time, "time") / HOUR)
     return LoadProfile(flows, hours)
 
 
@@ -176,13 +177,13 @@ def _logged(
     demand = LoadProfile.from_log(
         time,
         flow,
-        hours=_si("hours", hours or "8760h", "time") / 3600,
+        hours=_si("hours", hours or "8760h", "time") / HOUR,
         max_gap=optional("max-gap", gap, "time"),
         stopped_below=optional("stopped-below", stopped, "flow"),
     )
     running = sum(h for q, h in zip(demand.flows, demand.hours, strict=True) if q)
     _sheets.say(
-        f"{path.name}: {len(time)} samples over {time[-1] / 3600:.4g} h stand for "
+        f"{path.name}: {len(time)} samples over {time[-1] / HOUR:.4g} h stand for "
         f"{sum(demand.hours):.0f} h a year (--hours), {running:.0f} h of them with flow."
     )
     return demand

@@ -46,7 +46,8 @@ def command(
     lab_id
         What tells this lab's Parquet rows from other labs'; made from its name unless given.
     """
-    from pumplib.archive import export, open_archive
+    from pumplib import export
+    from pumplib.archive import open_archive
 
     if kind != "epanet" and (units or motor_efficiency):
         raise InputError("--units and --motor-efficiency are for EPANET only.")

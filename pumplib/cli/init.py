@@ -6,8 +6,8 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from pumplib.archive.create import create_lab
 from pumplib.cli._sheets import say
+from pumplib.edit.create import create_lab
 
 
 def command(

@@ -28,11 +28,11 @@ def command(
     index
         The index to meet: 0.4 or 0.1.
     """
-    from pumplib.archive import Lab
-    from pumplib.archive.acceptance import check_mei
+    from pumplib.analysis.acceptance import check_mei
+    from pumplib.lab.folder import LabFolder
     from pumplib.physics.constants import RPM
 
-    result = check_mei(Lab.find(lab), run, type, index=index)
+    result = check_mei(LabFolder.find(lab), run, type, index=index)
     print_records(result.rows(), format)
     _warn(result.warnings)
     say(

@@ -183,7 +183,7 @@ def _required(
     if flow is None:
         raise InputError("NPSH required depends on the flow. Give --flow.")
     from pumplib.archive import open_archive
-    from pumplib.archive.suction import npsh_required
+    from pumplib.studies.suction import npsh_required
 
     ratio = share("speed", speed or "")
     omega = parse_condition("speed", speed).si if speed and ratio is None else None

@@ -40,10 +40,10 @@ def command(
     rig
         Use this rig's columns and conditions. Only this needs a lab.
     """
-    from pumplib.archive.intake import reduce_sheet
-    from pumplib.archive.lab import Lab
-    from pumplib.archive.labdata import LabData
     from pumplib.archive.tables.runs import point_rows
+    from pumplib.lab.folder import LabFolder
+    from pumplib.lab.intake import reduce_sheet
+    from pumplib.lab.labdata import LabData
 
     options = SheetOptions(
         conditions=_sheets.pairs("--set", settings),
@@ -53,7 +53,7 @@ def command(
         kind=kind,
         logger=logger,
     )
-    bench = LabData(Lab.find(lab)).rigs.get(rig) if rig else None
+    bench = LabData(LabFolder.find(lab)).rigs.get(rig) if rig else None
     if rig and bench is None:
         raise InputError(f"There is no rig {rig!r}: labdata/rigs/{rig}.toml is missing.")
     intakes = reduce_sheet(file, options, rig=bench)

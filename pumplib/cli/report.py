@@ -34,11 +34,11 @@ def command(
     output
         The PDF to write, or its folder; by default RUN-report.pdf or RUN-rapport.pdf, here.
     """
-    from pumplib.archive import Lab
-    from pumplib.archive.acceptance import accept
+    from pumplib.analysis.acceptance import accept
+    from pumplib.lab.folder import LabFolder
     from pumplib.publish.report import report_pdf
 
-    found = Lab.find(lab)
+    found = LabFolder.find(lab)
     verdicts = accept(found, run, terms.guarantee(), name=terms.name)
     path = output or Path()
     if path.is_dir():

@@ -42,7 +42,7 @@ def command(
         Its viscosity, such as 120cSt or 108cP. Needs --density.
     """
     from pumplib.archive import open_archive
-    from pumplib.archive.ranking import Candidate, rank_pumps
+    from pumplib.studies.ranking import Candidate, rank_pumps
 
     if viscosity and not density:
         raise InputError("Give both --density and --viscosity for this liquid.")

@@ -41,12 +41,14 @@ def command(
     id
         The new run's id; by default, made from the run, the method and the value.
     """
-    from pumplib.archive import Lab
-    from pumplib.archive.simulate import record_simulation
     from pumplib.archive.tables.runs import point_rows, run_row
+    from pumplib.edit.simulate import record_simulation
+    from pumplib.lab.folder import LabFolder
 
     parameters = pairs("--set", set)
-    new = record_simulation(Lab.find(lab), method, run, to=to, parameters=parameters, run_id=id)
+    new = record_simulation(
+        LabFolder.find(lab), method, run, to=to, parameters=parameters, run_id=id
+    )
     print(f"Recorded {new.run_id}: {new.title}", file=sys.stderr)
     key: dict[str, object] = {"run_id": new.run_id}
     if points := point_rows(new.points):

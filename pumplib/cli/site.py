@@ -7,9 +7,9 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from pumplib.archive.lab import Lab
 from pumplib.cli._options import LabOption
 from pumplib.errors import InputError
+from pumplib.lab.folder import LabFolder
 from pumplib.publish.site import Engine, build_site, preview_chapters
 
 
@@ -36,9 +36,9 @@ def command(
         raise InputError("--only uses the embedded renderer. With Quarto, run `quarto preview`.")
     started = time.monotonic()
     if only is None:
-        out = build_site(Lab.find(lab), engine=engine, report=_report)
+        out = build_site(LabFolder.find(lab), engine=engine, report=_report)
     else:
-        out = preview_chapters(Lab.find(lab), only, report=_report)
+        out = preview_chapters(LabFolder.find(lab), only, report=_report)
     _report(f"The handbook is in {out} ({time.monotonic() - started:.1f} s).")
 
 

@@ -1,8 +1,8 @@
 """``pumplib withdraw``."""
 
-from pumplib.archive.lab import Lab
 from pumplib.cli._options import LabOption
 from pumplib.cli._sheets import say
+from pumplib.lab.folder import LabFolder
 
 
 def command(run: str, /, *, reason: str, lab: LabOption = None) -> None:
@@ -17,7 +17,7 @@ def command(run: str, /, *, reason: str, lab: LabOption = None) -> None:
     reason
         Why it no longer counts.
     """
-    from pumplib.archive.amend import withdraw_run
+    from pumplib.edit.amend import withdraw_run
 
-    gone = withdraw_run(Lab.find(lab), run, reason=reason)
+    gone = withdraw_run(LabFolder.find(lab), run, reason=reason)
     say(f"Withdrew {', '.join(gone)}. The files stay in labdata/runs/.")

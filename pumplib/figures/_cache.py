@@ -5,10 +5,10 @@ import uuid
 from collections.abc import Callable
 from contextlib import suppress
 
-from pumplib.archive.lab import Lab
+from pumplib.lab.folder import LabFolder
 
 
-def cached(lab: Lab | None, kind: str, key: str, make: Callable[[], str]) -> str:
+def cached(lab: LabFolder | None, kind: str, key: str, make: Callable[[], str]) -> str:
     """What ``make`` returned for this ``key`` before, or else what it returns now."""
     if lab is None:
         return make()

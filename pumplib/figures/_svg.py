@@ -12,12 +12,12 @@ from xml.etree import ElementTree
 import font_source_sans_pro
 import vl_convert
 
-from pumplib.archive.lab import Lab
 from pumplib.errors import InputError, RenderError
 from pumplib.figures import theme
 from pumplib.figures._cache import cached
 from pumplib.figures._markup import typst_string
 from pumplib.figures._spec import Spec
+from pumplib.lab.folder import LabFolder
 
 RENDERER = version("vl-convert-python")
 
@@ -60,7 +60,7 @@ class Picture:
         return cls(ElementTree.tostring(root, encoding="unicode"), width, height)
 
     @classmethod
-    def of_chart(cls, spec: Spec, lab: Lab | None) -> Self:
+    def of_chart(cls, spec: Spec, lab: LabFolder | None) -> Self:
         """Draw a chart, or fetch it from the lab's cache."""
         text = json.dumps(spec)
         return cls.parse(cached(lab, "charts", RENDERER + text, lambda: draw(text)))

@@ -8,7 +8,7 @@ from pumplib.figures import theme
 from pumplib.figures.labels import label
 
 if TYPE_CHECKING:
-    from pumplib.archive.acceptance import Acceptance
+    from pumplib.analysis.acceptance import Acceptance
 
 _Rows = Sequence[Mapping[str, Any]]
 

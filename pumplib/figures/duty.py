@@ -9,6 +9,7 @@ import pandas as pd
 from pumplib.errors import OutOfRangeError
 from pumplib.figures import theme
 from pumplib.figures.panels import panels
+from pumplib.physics.constants import M3H
 from pumplib.physics.costs import PipeCost
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.operating import Arrangement, combined_curve, operating_points
@@ -33,7 +34,7 @@ def duty_chart(
             except OutOfRangeError:
                 continue
             marks += [
-                {"flow_m3h": p.flow * 3600, "head_m": p.head, "stable": p.stable} for p in points
+                {"flow_m3h": p.flow / M3H, "head_m": p.head, "stable": p.stable} for p in points
             ]
     flows = np.linspace(0, max(np.nanmax(q) for _, q, _ in lines), 81)
     top = 1.1 * max(heads.max() for _, _, heads in lines)
@@ -41,7 +42,7 @@ def duty_chart(
         shown = system.head(flows) <= max(top, 1.1 * system.static_head)
         lines.append((name, flows[shown], system.head(flows[shown])))
     frame = pd.concat(
-        pd.DataFrame({"curve": name, "flow_m3h": q * 3600, "head_m": h}) for name, q, h in lines
+        pd.DataFrame({"curve": name, "flow_m3h": q / M3H, "head_m": h}) for name, q, h in lines
     )
     chart = panels("flow_m3h", "head_m", lines=frame.dropna(), series="curve")
     if marks:

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import pandas as pd
 
-from pumplib.archive.lab import Lab
 from pumplib.errors import InputError
 from pumplib.figures._markup import Display, html_text, inert, script_json
 from pumplib.figures._spec import Chart, Spec, canonical
 from pumplib.figures._sql import sql_details
 from pumplib.figures._svg import Picture
+from pumplib.lab.folder import LabFolder
 
 
 class Figure(Display):
@@ -44,7 +44,7 @@ class Figure(Display):
     @cached_property
     def _picture(self) -> Picture:
         try:
-            lab = Lab.find()
+            lab = LabFolder.find()
         except InputError:
             lab = None
         return Picture.of_chart(self._spec, lab)

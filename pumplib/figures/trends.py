@@ -6,13 +6,15 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from pumplib.analysis.wear import DROPS
 from pumplib.archive import Archive
-from pumplib.archive.wear import DROPS, wear_trend
 from pumplib.figures.panels import panels
 from pumplib.physics._types import Floats
+from pumplib.physics.constants import HOUR
 from pumplib.physics.regression import Line
 from pumplib.physics.venturi import fit_venturi
 from pumplib.physics.wear import time_to_limit
+from pumplib.studies.wear import wear_trend
 
 _LABELS = {"flow_drop_pct": "Flow drop, %"}
 
@@ -32,7 +34,7 @@ def wear_chart(archive: Archive, campaign_id: str) -> alt.VConcatChart:
     hours = np.linspace(points.exposure_h.min(), points.exposure_h.max(), 25)
     lines = {"exposure_h": hours}
     for name in shown:
-        lines |= _band(wear_trend(archive, campaign_id, name), hours * 3600, name, 100)
+        lines |= _band(wear_trend(archive, campaign_id, name), hours * HOUR, name, 100)
     return panels(
         "exposure_h", shown, points=points, lines=pd.DataFrame(lines), labels=_LABELS, height=115
     )
@@ -49,10 +51,10 @@ def life_table(archive: Archive, campaign_id: str, limits_pct: Mapping[str, floa
     return table.assign(
         drop=[name.removesuffix("_drop_pct").capitalize() for name in limits_pct],
         limit_pct=list(limits_pct.values()),
-        time_h=[life.time / 3600 for life in lives],
-        earliest_h=[life.earliest / 3600 for life in lives],
+        time_h=[life.time / HOUR for life in lives],
+        earliest_h=[life.earliest / HOUR for life in lives],
         latest=[
-            f"{life.latest / 3600:.0f}" if life.latest < np.inf else "no bound" for life in lives
+            f"{life.latest / HOUR:.0f}" if life.latest < np.inf else "no bound" for life in lives
         ],
     )
 

@@ -8,30 +8,25 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from pumplib.archive import Archive
-from pumplib.archive.labdata import LabData
-from pumplib.archive.run import Run
-from pumplib.archive.uncertainty import (
+from pumplib.analysis.uncertainty import (
     Budget,
     CurveUncertainty,
-    compare_runs,
     curve_uncertainty,
     monte_carlo,
     uncertainty_budget,
 )
+from pumplib.archive import Archive
 from pumplib.errors import InputError
 from pumplib.figures.curves import characteristic
 from pumplib.figures.panels import panels
 from pumplib.figures.table import Column, Table
+from pumplib.lab.columns import COLUMNS, to_columns
+from pumplib.lab.labdata import LabData
+from pumplib.lab.run import RunData
+from pumplib.physics.constants import M3H
+from pumplib.studies.comparison import compare_runs
 
-# Each result's column, and the column's units in one SI unit.
-_COLUMNS = {
-    "flow": ("flow_m3h", 3600.0),
-    "head": ("head_m", 1.0),
-    "power": ("power_kw", 1e-3),
-    "efficiency": ("efficiency_pct", 100.0),
-    "npsh": ("npsh_m", 1.0),
-}
+_RESULTS = ("flow", "head", "power", "efficiency", "npsh")
 _CURVES = ("head", "power", "efficiency")
 BUDGET_COLUMNS: Mapping[str, Column | str] = {
     "quantity": "Input",
@@ -44,21 +39,21 @@ BUDGET_COLUMNS: Mapping[str, Column | str] = {
 def bars(budget: Budget) -> dict[str, list[float]]:
     """The ``u_`` columns that give a run's points their error bars."""
     widths = budget.expanded()
-    return {f"u_{name}": (widths[key] * unit).tolist() for key, (name, unit) in _COLUMNS.items()}
+    columns = to_columns(**{result: widths[result] for result in _RESULTS})
+    return {f"u_{name}": values.tolist() for name, values in columns.items()}
 
 
 def bands(curve: CurveUncertainty, flows_m3h: Sequence[float]) -> dict[str, list[float]]:
     """The ``u_`` columns that give a run's fitted curves their bands."""
-    flows, columns = np.array(flows_m3h) / 3600, {}
+    flows, columns = np.array(flows_m3h) * M3H, {}
     for result in _CURVES if curve.curve.has_power else ("head",):
-        name, unit = _COLUMNS[result]
         inside = flows.clip(*curve.flows(result))
         width = np.where(np.isclose(inside, flows), curve.expanded(result, inside), np.nan)
-        columns[f"u_{name}"] = (width * unit).tolist()
+        columns[f"u_{COLUMNS[result].name}"] = (width / COLUMNS[result].size).tolist()
     return columns
 
 
-def budget_rows(run: Run, budget: Budget, point: int) -> list[dict[str, Any]]:
+def budget_rows(run: RunData, budget: Budget, point: int) -> list[dict[str, Any]]:
     """What each source does to each result at one point: two deviations, in % of the result."""
     values = {result: getattr(run.points, result)[point - 1] for result in ("flow", *_CURVES)}
     rows = []
@@ -110,7 +105,7 @@ def judged_drops(archive: Archive, campaign_id: str) -> pd.DataFrame:
             archive,
             run["baseline_run_id"],
             run["run_id"],
-            [run["flow_m3h"] / 3600],
+            [run["flow_m3h"] * M3H],
             along="readings",
         ).differences
     )
@@ -150,10 +145,11 @@ def monte_carlo_check(data: LabData, run_id: str, point: int, trials: int = 1000
         raise InputError(f"The {run.record.kind} run {run_id!r} has no instruments.")
     copies = [copy.points for copy in monte_carlo(run, data, trials)]
     rows = []
-    for result, (name, unit) in _COLUMNS.items():
-        value = getattr(run.points, result)[point - 1] * unit
-        width = budget.expanded()[result][point - 1] * unit
-        drawn = np.array([getattr(points, result)[point - 1] for points in copies]) * unit
+    for result in _RESULTS:
+        name, size = COLUMNS[result].name, COLUMNS[result].size
+        value = getattr(run.points, result)[point - 1] / size
+        width = budget.expanded()[result][point - 1] / size
+        drawn = np.array([getattr(points, result)[point - 1] for points in copies]) / size
         covered = 100 * np.mean(abs(drawn - value) <= width)
         rows.append((name, value, width, 2 * drawn.std(), covered))
     return pd.DataFrame(rows, columns=["quantity", "value", "u95", "two_deviations", "covered_pct"])

@@ -8,11 +8,14 @@ from typing import Literal, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pumplib._moved import moved_names
 from pumplib.errors import OutOfRangeError
 from pumplib.physics._crossings import roots
 from pumplib.physics._repeats import count_settings
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.curves import PumpCurve
+
+__getattr__ = moved_names(__name__)
 
 Verdict: TypeAlias = Literal["pass", "fail", "not shown"]
 
@@ -21,7 +24,7 @@ _MATTERS = 0.01  # The least departure, as a share of the reading, that makes an
 
 
 @dataclass(frozen=True)
-class Trace:
+class JudgedCurve:
     """Head (m) and power (W) from ``flow_min`` to ``flow_max`` (m³/s). Unknown power is NaN."""
 
     head: Callable[[ArrayLike], Floats]
@@ -66,7 +69,7 @@ class Trace:
     def crossing(self, flow: float, head: float) -> float | None:
         """The flow at which the line from the origin through a point meets the head curve.
 
-        >>> Trace.joined([0, 100], [40, 20], [1, 2]).crossing(50, 15)
+        >>> JudgedCurve.joined([0, 100], [40, 20], [1, 2]).crossing(50, 15)
         80.0
         """
         found = roots(lambda q: self.head(q) - q * head / flow, self.flow_min, self.flow_max)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.physics._types import Floats, floats
+from pumplib.physics.constants import HOUR, M3H
 from pumplib.physics.operating import PREFERRED_RANGE
 from pumplib.physics.regulation import Method, RegulatedPoint, Station
 from pumplib.physics.similarity import SPEED_RANGE
@@ -45,7 +46,7 @@ class LoadProfile:
         if cut := (flows - kept) @ hours / (flows @ hours):
             _warn(
                 f"For {hours[flows > flow].sum():.4g} h a year the demand is cut to "
-                f"{flow * 3600:.4g} m³/h, which leaves out {100 * cut:.2g} % of the volume."
+                f"{flow / M3H:.4g} m³/h, which leaves out {100 * cut:.2g} % of the volume."
             )
         return type(self)(tuple(kept.tolist()), self.hours)
 
@@ -85,14 +86,14 @@ class LoadProfile:
         held = np.where(np.isfinite(q), np.where(steps > limit, usual, steps), 0)
         if (lost := steps.sum() - held.sum()) > 0:
             _warn(
-                f"{lost / 3600:.3g} h of the log's {steps.sum() / 3600:.4g} h are left out: "
+                f"{lost / HOUR:.3g} h of the log's {steps.sum() / HOUR:.4g} h are left out: "
                 f"lost samples, or gaps of over {limit:g} s."
             )
         q, held = q[held > 0], held[held > 0]
         noise = 0.01 * np.quantile(np.abs(q), 0.99) if stopped_below is None else stopped_below
         if q.min() < -noise:
             raise InputError(
-                f"The log has a flow of {q.min() * 3600:.4g} m³/h, too far below zero for noise. "
+                f"The log has a flow of {q.min() / M3H:.4g} m³/h, too far below zero for noise. "
                 "Remove it, or raise the flow below which the pump counts as stopped."
             )
         q = np.where(q < noise, 0, q)
@@ -159,7 +160,7 @@ def yearly_energy(station: Station, profile: LoadProfile, method: Method) -> Yea
     return YearlyEnergy(
         method=method,
         kwh=float(watt_hours.sum()) / 1e3,
-        volume=float(hours @ each("flow")) * 3600,
+        volume=float(hours @ each("flow")) * HOUR,
         overall_efficiency=float(watt_hours @ each("overall_efficiency") / watt_hours.sum()),
         outside_hours=math.nan if np.isnan(share).any() else float(running[outside].sum()),
         points=points,

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.physics._repeats import count_settings
 from pumplib.physics._types import Floats, floats
+from pumplib.physics.constants import M3H
 
 MIN_FLOWS = 3
 _POWERS = np.arange(6.0)
@@ -68,9 +69,9 @@ class Fit:
         outside = (x < self.flow_min / self.flow_max - 1e-9) | (x > 1 + 1e-9)
         if outside.any():
             raise OutOfRangeError(
-                f"A flow of {x[outside].flat[0] * self.flow_max * 3600:.4g} m³/h is outside the "
-                f"curve, which runs from {self.flow_min * 3600:.4g} to "
-                f"{self.flow_max * 3600:.4g} m³/h."
+                f"A flow of {x[outside].flat[0] * self.flow_max / M3H:.4g} m³/h is outside the "
+                f"curve, which runs from {self.flow_min / M3H:.4g} to "
+                f"{self.flow_max / M3H:.4g} m³/h."
             )
         return x
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from pumplib.errors import OutOfRangeError
 from pumplib.physics._types import positive
+from pumplib.physics.constants import M3H
 from pumplib.physics.fittings import ROUGHNESS, loss_coefficient
 from pumplib.physics.pipes import Pipe
 from pumplib.physics.system import SystemCurve
@@ -55,7 +56,7 @@ class LineRule:
             if self.max_flow(diameter, viscosity) >= flow:
                 return diameter
         raise OutOfRangeError(
-            f"None of these diameters carries {flow * 3600:.4g} m³/h within "
+            f"None of these diameters carries {flow / M3H:.4g} m³/h within "
             f"{self.max_loss:g} m of loss and {self.max_velocity:g} m/s."
         )
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.physics._types import Floats, floats, positive
-from pumplib.physics.constants import RPM, ZERO_CELSIUS
+from pumplib.physics.constants import M3H, RPM, ZERO_CELSIUS
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.fitting import Fit
 from pumplib.physics.performance import specific_speed
@@ -97,7 +97,7 @@ def viscosity_factors(viscosity: float, flow: float, head: float, speed: float) 
     """
     centistokes = float(positive("The viscosity", viscosity)) * 1e6
     shape = float(specific_speed(speed, flow, head))
-    b = 16.5 * centistokes**0.5 * head**0.0625 / ((flow * 3600) ** 0.375 * (speed / RPM) ** 0.25)
+    b = 16.5 * centistokes**0.5 * head**0.0625 / ((flow / M3H) ** 0.375 * (speed / RPM) ** 0.25)
     if b <= 1:
         return ViscosityFactors(b, 1.0, 1.0)
     for name, value, limit in (

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.physics._types import Floats, floats
+from pumplib.physics.constants import M3H
 from pumplib.physics.performance import specific_speed
 
 
@@ -21,6 +22,6 @@ def minimum_efficiency(
     71.01
     """
     x = np.log(specific_speed(speed, flow, head, stages=stages))
-    y = np.log(floats(flow) * 3600)
+    y = np.log(floats(flow) / M3H)
     surface = 88.59 * x + 13.46 * y - 11.48 * x**2 - 0.85 * y**2 - 0.38 * x * y
     return floats(surface - floats(constant)) / 100

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.physics._types import Floats, floats, positive
+from pumplib.physics.constants import M3H
 from pumplib.physics.curves import PumpCurve
 
 # The usual catalogue outputs of metric motors, kW.
@@ -134,7 +135,7 @@ def size_motor(
     power = pump.power(grid)
     if np.isnan(power).any():
         raise OutOfRangeError(
-            f"This curve gives no power at {grid[np.isnan(power)][0] * 3600:.4g} m³/h, "
+            f"This curve gives no power at {grid[np.isnan(power)][0] / M3H:.4g} m³/h, "
             "where its efficiency is zero."
         )
     peak = int(np.argmax(power))

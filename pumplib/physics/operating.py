@@ -18,6 +18,7 @@ from pumplib.physics._crossings import (
     roots,
 )
 from pumplib.physics._types import Floats, floats, positive
+from pumplib.physics.constants import M3H
 from pumplib.physics.curves import PowerBasis, PumpCurve
 from pumplib.physics.fitting import Fit
 from pumplib.physics.pipes import _warn_of_transition
@@ -217,7 +218,7 @@ def _shortfall(fits: Sequence[Fit], system: SystemCurve, parallel: bool) -> str:
     if not from_shut_off and len(set(tops)) > 1:
         return (
             f"There is no crossing on the measured curves. Pump {np.argmin(tops) + 1} gives at "
-            f"most {min(tops):.4g} m, and at the {flow * 3600:.4g} m³/h that the group then gives, "
+            f"most {min(tops):.4g} m, and at the {flow / M3H:.4g} m³/h that the group then gives, "
             f"the system needs {float(system.head(flow)):.4g} m. That pump would deliver little "
             "or nothing, and its curve does not go down to zero flow: try without it."
         )
@@ -276,4 +277,4 @@ def _known(quantity: Callable[[float], Floats], flow: float) -> float:
 
 
 def _duty(flow: float, head: float) -> str:
-    return f"{flow * 3600:.4g} m³/h and {head:.4g} m"
+    return f"{flow / M3H:.4g} m³/h and {head:.4g} m"

@@ -11,6 +11,7 @@ import numpy as np
 
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.physics._crossings import roots
+from pumplib.physics.constants import M3H
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.motors import Drivetrain
 from pumplib.physics.operating import _is_stable, operating_points
@@ -125,9 +126,9 @@ class Station:
                 else f"{method!r} is not a method. Use {', '.join(get_args(Method))}."
             )
         if not 0 < flow < math.inf:
-            raise InputError(f"The flow must be above zero, not {flow * 3600:g} m³/h.")
+            raise InputError(f"The flow must be above zero, not {flow / M3H:g} m³/h.")
         if self.system.head(flow) <= 0:
-            raise OutOfRangeError(f"The system passes {flow * 3600:.4g} m³/h with no pump.")
+            raise OutOfRangeError(f"The system passes {flow / M3H:.4g} m³/h with no pump.")
         if method == "blades":
             return self._by_setting(flow)
         solve = {"bypass": self._bypassed, "speed": self._slowed, "on-off": self._cycled}
@@ -153,8 +154,8 @@ class Station:
         if not found or fit(fit.flow_max) > head * _SLACK:
             side = "beyond the end" if fit(fit.flow_max) > head else "before the start"
             raise OutOfRangeError(
-                f"At {flow * 3600:.4g} m³/h the system needs {head:.4g} m, which lies {side} of "
-                f"the measured curve ({fit.flow_min * 3600:.4g} to {fit.flow_max * 3600:.4g} m³/h)."
+                f"At {flow / M3H:.4g} m³/h the system needs {head:.4g} m, which lies {side} of "
+                f"the measured curve ({fit.flow_min / M3H:.4g} to {fit.flow_max / M3H:.4g} m³/h)."
             )
         return self._point(curve, flow, running, found[-1])
 
@@ -163,7 +164,7 @@ class Station:
         ratio = _ratio_for_duty(curve, flow / running, float(self.system.head(flow)), 1, 2)
         if ratio > _SLACK:
             raise OutOfRangeError(
-                f"A flow of {flow * 3600:.5g} m³/h needs {100 * ratio:.1f} % of full speed."
+                f"A flow of {flow / M3H:.5g} m³/h needs {100 * ratio:.1f} % of full speed."
             )
         return self._point(curve, flow, running, flow / running / ratio, speed_ratio=ratio)
 
@@ -224,7 +225,7 @@ class Station:
         gives, needs = float(curve.head(flow / running)), float(self.system.head(flow))
         if gives * _SLACK < needs:
             raise OutOfRangeError(
-                f"At {flow * 3600:.5g} m³/h the system needs {needs:.5g} m, and the pump gives "
+                f"At {flow / M3H:.5g} m³/h the system needs {needs:.5g} m, and the pump gives "
                 f"only {gives:.5g} m."
             )
 
@@ -241,7 +242,7 @@ class Station:
         head, efficiency = float(curve.head(at)) * ratio**2, float(curve.efficiency(at))
         if not 0 < efficiency <= 1:
             raise OutOfRangeError(
-                f"The curve's efficiency at {at * 3600:.4g} m³/h, {100 * efficiency:.0f} %, "
+                f"The curve's efficiency at {at / M3H:.4g} m³/h, {100 * efficiency:.0f} %, "
                 "is not possible: check its readings and units."
             )
         if self.correct_efficiency:
@@ -289,6 +290,6 @@ class Station:
 
 def _too_much(flow: float, most: float) -> OutOfRangeError:
     return OutOfRangeError(
-        f"A flow of {flow * 3600:.5g} m³/h is more than the {most * 3600:.5g} m³/h that the "
+        f"A flow of {flow / M3H:.5g} m³/h is more than the {most / M3H:.5g} m³/h that the "
         "pumps give with the valve open."
     )

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.physics._types import Floats, floats, positive
-from pumplib.physics.constants import STANDARD_GRAVITY
+from pumplib.physics.constants import M3H, STANDARD_GRAVITY
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.liquids import with_density
 from pumplib.physics.operating import PumpDuty, pump_duty
@@ -97,7 +97,7 @@ def minimum_thermal_flow(curve: PumpCurve, rise: float, specific_heat: float = _
     side = "more" if excess(flows[:1])[0] > 0 else "less"
     raise OutOfRangeError(
         f"The liquid warms by {side} than {rise:g} K over the whole test, "
-        f"from {flows[0] * 3600:.4g} to {flows[-1] * 3600:.4g} m³/h."
+        f"from {flows[0] / M3H:.4g} to {flows[-1] / M3H:.4g} m³/h."
     )
 
 

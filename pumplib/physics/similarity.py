@@ -14,12 +14,15 @@ from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
 from pumplib.physics._types import Floats, floats, positive
+from pumplib.physics.constants import M3H
 from pumplib.physics.curves import PumpCurve
 
 # New over old. These are pumplib's limits for a warning, not those of a standard.
 SPEED_RANGE = (0.5, 1.2)
 SIMILAR_RANGE = (0.5, 2.0)
 TRIM_RANGE = (0.8, 1.0)
+# The affinity laws: the power of speed that each quantity goes with.
+SPEED_EXPONENTS = {"flow": 1, "head": 2, "power": 3, "efficiency": 0}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -237,9 +240,9 @@ def _ratio_for_duty(curve: PumpCurve, flow: float, head: float, a: float, b: flo
     if not found:
         side = "beyond the highest" if excess(fit.flow_max) > 0 else "below the lowest"
         raise OutOfRangeError(
-            f"No measured point scales onto {flow * 3600:.4g} m³/h at {head:.4g} m: it would lie "
+            f"No measured point scales onto {flow / M3H:.4g} m³/h at {head:.4g} m: it would lie "
             f"{side} flow of the curve, "
-            f"which runs from {fit.flow_min * 3600:.4g} to {fit.flow_max * 3600:.4g} m³/h."
+            f"which runs from {fit.flow_min / M3H:.4g} to {fit.flow_max / M3H:.4g} m³/h."
         )
     return float(min(((flow / q) ** (1 / a) for q in found), key=lambda r: abs(math.log(r))))
 

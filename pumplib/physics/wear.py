@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
 from pumplib.physics._types import Floats, floats, positive
+from pumplib.physics.constants import HOUR
 from pumplib.physics.regression import Line
 
 
@@ -52,8 +53,8 @@ def time_to_limit(trend: Line, limit: float, confidence: float = 0.95) -> WearLi
     steps = [float(u.real) for u in np.roots(terms) if u.imag == 0]
     if extrapolated := time > trend.x_max:
         warnings.warn(
-            f"The limit comes at {time / 3600:.4g} h, beyond the last test at "
-            f"{trend.x_max / 3600:.4g} h. Wear may not keep its rate.",
+            f"The limit comes at {time / HOUR:.4g} h, beyond the last test at "
+            f"{trend.x_max / HOUR:.4g} h. Wear may not keep its rate.",
             PumplibWarning,
             stacklevel=2,
         )

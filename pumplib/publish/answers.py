@@ -5,7 +5,7 @@ import threading
 from collections.abc import Sequence
 from pathlib import Path
 
-from pumplib.archive._ledger import CONTEXT_FOLDERS, Scan
+from pumplib.archive.ledger import CONTEXT_FOLDERS, Scan
 from pumplib.archive.query import Archive
 from pumplib.errors import QueryError
 from pumplib.publish.cache import digest, stamp
@@ -18,7 +18,7 @@ class Answers:
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
         self._known: dict[str, str] = {}
-        self._turn = threading.Lock()
+        self._lock = threading.Lock()
         self._path: Path = archive.lab.archive_path
         self._stamp = stamp(self._path)
         scan = Scan.of(archive.lab)
@@ -38,7 +38,7 @@ class Answers:
         return self._began_current and stamp(self._path) == self._stamp
 
     def _answer(self, query: Query) -> str:
-        with self._turn:
+        with self._lock:
             if (name := digest(query)) not in self._known:
                 try:
                     answer = repr(self._archive.rows(*query))

@@ -6,18 +6,18 @@ from pathlib import Path
 import font_source_sans_pro
 import vl_convert
 
-from pumplib.archive.lab import Lab
 from pumplib.archive.query import open_archive
 from pumplib.figures import theme
 from pumplib.figures._cache import cached
 from pumplib.figures._svg import RENDERER
+from pumplib.lab.folder import LabFolder
 from pumplib.publish._tools import write_tools
 
 _WEB = Path(__file__).parent / "web"
 _FACES = ("Regular", "It", "Semibold", "SemiboldIt", "Bold")
 
 
-def write_assets(lab: Lab, out: Path) -> None:
+def write_assets(lab: LabFolder, out: Path) -> None:
     """Write ``out/assets/``, and ``out/tools/`` and ``out/archive.duckdb`` from the archive."""
     assets = out / "assets"
     (assets / "fonts").mkdir(parents=True, exist_ok=True)
@@ -36,7 +36,7 @@ def write_assets(lab: Lab, out: Path) -> None:
         write_tools(archive, out)
 
 
-def _vega(lab: Lab) -> str:
+def _vega(lab: LabFolder) -> str:
     # vl-convert's type stub omits the default of `snippet`.
     bundle = cached(lab, "vega", RENDERER, vl_convert.javascript_bundle)  # type: ignore[arg-type]
     # The bundle declares one-letter names at its top level, where other scripts would meet them.

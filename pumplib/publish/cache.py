@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pumplib.archive._ledger import file_stamp
+from pumplib.archive.ledger import file_stamp
 
 _PACKAGE = Path(__file__).parent.parent
 

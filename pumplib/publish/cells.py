@@ -10,12 +10,12 @@ from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
 from pumplib.errors import RenderError
-from pumplib.publish.qmd import INLINE, Cell, Prose, Source
+from pumplib.publish.qmd import INLINE, Cell, ChapterSource, Prose
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]()<>#+\-.!$@^~|&]")
 
 
-def run_chapter(source: Source) -> tuple[str, list[str]]:
+def run_chapter(source: ChapterSource) -> tuple[str, list[str]]:
     """The chapter with results in place of its code, and the warnings that the code gave.
 
     The source was split beforehand, so nothing that a cell prints can become a cell.

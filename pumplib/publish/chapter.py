@@ -8,7 +8,7 @@ from typing import TypedDict
 
 from pumplib.errors import RenderError
 from pumplib.publish.book import Book, Entry, read_text
-from pumplib.publish.qmd import Source, parse_chapter
+from pumplib.publish.qmd import ChapterSource, parse_chapter
 
 
 class Target(TypedDict):
@@ -45,7 +45,7 @@ class Chapter:
     """The fields after ``number`` are filled in as the build goes on."""
 
     entry: Entry
-    source: Source
+    source: ChapterSource
     number: str
     markdown: str = ""
     warnings: list[str] = field(default_factory=list)

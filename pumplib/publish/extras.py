@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from pumplib.archive.lab import Lab
 from pumplib.archive.query import open_archive
+from pumplib.lab.folder import LabFolder
 
 
-def write_extras(lab: Lab, out: Path, *, records: bool = True) -> list[dict[str, str]]:
+def write_extras(lab: LabFolder, out: Path, *, records: bool = True) -> list[dict[str, str]]:
     """Complete the site in ``out``, and return the new pages' search entries."""
     # Imported late: they load Altair, which a build with nothing to do never needs.
     from pumplib.publish.assets import write_assets

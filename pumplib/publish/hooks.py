@@ -14,9 +14,9 @@ from typing import Any
 
 import yaml
 
-from pumplib.archive.lab import Lab
 from pumplib.archive.query import open_archive
 from pumplib.errors import PumplibError
+from pumplib.lab.folder import LabFolder
 from pumplib.publish._duckdb_wasm import fetch_engine
 from pumplib.publish.book import Book, read_book
 from pumplib.publish.extras import write_extras
@@ -25,7 +25,7 @@ from pumplib.publish.pandoc import FILTERS
 from pumplib.publish.pdf import FONTS, preamble
 
 
-def before(lab: Lab) -> None:
+def before(lab: LabFolder) -> None:
     """Bring the archive up to date, and write ``_pumplib/``."""
     open_archive(lab).close()
     book = read_book(lab.root)
@@ -46,7 +46,7 @@ def before(lab: Lab) -> None:
             (folder / name).write_bytes(content)
 
 
-def after(lab: Lab) -> None:
+def after(lab: LabFolder) -> None:
     """Add the assets and the record pages to the site, and to its search index."""
     out = lab.root / os.environ.get("QUARTO_PROJECT_OUTPUT_DIR", "_book")
     copy_theme(out, "quarto.css")
@@ -79,6 +79,6 @@ def _with_plain_words(entry: dict[str, Any]) -> dict[str, Any]:
 
 if __name__ == "__main__":
     try:
-        {"before": before, "after": after}[sys.argv[1]](Lab.find())
+        {"before": before, "after": after}[sys.argv[1]](LabFolder.find())
     except PumplibError as error:
         sys.exit(f"Error: {error}")

@@ -52,7 +52,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Source:
+class ChapterSource:
     """A chapter as its author wrote it."""
 
     path: str
@@ -70,7 +70,7 @@ class Source:
         return f"{self.path}:{line}"
 
 
-def parse_chapter(path: str, text: str) -> Source:
+def parse_chapter(path: str, text: str) -> ChapterSource:
     """Read a chapter's source, noting every problem rather than stopping at the first."""
     problems: list[tuple[int, str]] = []
     pieces = tuple(_split(_title_as_heading(text, problems), problems))
@@ -84,7 +84,7 @@ def parse_chapter(path: str, text: str) -> Source:
     titles = [(number, line) for number, line in prose if line.startswith("# ")]
     if len(titles) != 1:
         problems.append((titles[1][0] if titles else 1, "a chapter needs exactly one `# Title`."))
-    return Source(
+    return ChapterSource(
         path=path,
         text=text,
         pieces=pieces,

@@ -11,7 +11,7 @@ from pathlib import Path
 from pumplib.errors import RenderError
 from pumplib.publish.book import Book, read_text
 from pumplib.publish.chapter import refuse
-from pumplib.publish.qmd import Source, parse_chapter
+from pumplib.publish.qmd import ChapterSource, parse_chapter
 from pumplib.publish.worker import execute
 
 # The first release that makes a Typst PDF of a book.
@@ -63,7 +63,7 @@ def render_with_quarto(quarto: str, book: Book, out: Path, report: Callable[[str
         raise RenderError(_failing_code(log, sources, book.root) or f"Quarto failed:\n{tail}")
 
 
-def _failing_code(log: str, sources: dict[str, Source], root: Path) -> str | None:
+def _failing_code(log: str, sources: dict[str, ChapterSource], root: Path) -> str | None:
     """Quarto gives no line of the chapter, so run the one it stopped at again to learn it."""
     started = _PROGRESS.findall(log)
     source = sources.get(started[-1].replace("\\", "/")) if started else None
@@ -76,7 +76,7 @@ def _failing_code(log: str, sources: dict[str, Source], root: Path) -> str | Non
     return None
 
 
-def _unresolved(log: str, sources: dict[str, Source]) -> Iterator[str]:
+def _unresolved(log: str, sources: dict[str, ChapterSource]) -> Iterator[str]:
     needles = [f"@{found[1] or found[2]}" for found in _UNRESOLVED.finditer(log)]
     needles += [Path(link).name for link in _DEAD_LINK.findall(log)]
     for needle in needles:

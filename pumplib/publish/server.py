@@ -3,8 +3,8 @@
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
-from pumplib.archive.lab import Lab
 from pumplib.errors import InputError
+from pumplib.lab.folder import LabFolder
 from pumplib.publish.site import SITE
 
 
@@ -18,7 +18,7 @@ class _Handler(SimpleHTTPRequestHandler):
         """Only errors are worth a line."""
 
 
-def site_server(lab: Lab, port: int) -> ThreadingHTTPServer:
+def site_server(lab: LabFolder, port: int) -> ThreadingHTTPServer:
     """A server that is bound, but not yet serving."""
     site = lab.root / SITE
     if not (site / "index.html").is_file():

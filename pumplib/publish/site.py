@@ -8,10 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, TypeAlias, get_args
 
-from pumplib.archive._ledger import Scan, is_current
-from pumplib.archive.lab import Lab
+from pumplib.archive.ledger import Scan, is_current
 from pumplib.archive.query import Archive, open_archive
 from pumplib.errors import InputError, RenderError
+from pumplib.lab.folder import LabFolder
 from pumplib.publish._duckdb_wasm import fetch_engine
 from pumplib.publish.book import CONFIG, Book, Entry, read_book, read_text
 from pumplib.publish.cache import Cache, software_key, stamps
@@ -26,7 +26,7 @@ SITE = "_book"
 
 
 def build_site(
-    lab: Lab, *, engine: Engine = "auto", report: Callable[[str], None] = lambda _: None
+    lab: LabFolder, *, engine: Engine = "auto", report: Callable[[str], None] = lambda _: None
 ) -> Path:
     """Build the site and its PDF, and return their folder. A failure keeps the last good ones.
 
@@ -45,7 +45,7 @@ def build_site(
                 raise
             report(f"{error} Using the embedded renderer.")
 
-    with _turn(lab, out):
+    with _build_lock(lab, out):
         if quarto:
             with _staging(lab, out) as staged:
                 render_with_quarto(quarto, book, staged, report)
@@ -59,7 +59,7 @@ def build_site(
 
 
 def preview_chapters(
-    lab: Lab,
+    lab: LabFolder,
     files: Sequence[str | os.PathLike[str]],
     *,
     report: Callable[[str], None] = lambda _: None,
@@ -72,7 +72,7 @@ def preview_chapters(
     listed = [entry for entry in book.entries if entry.path in paths]
     others = [Entry(path) for path in paths if all(path != entry.path for entry in listed)]
     book = replace(book, entries=(*others, *listed))
-    with _turn(lab, out), _staging(lab, out) as staged:
+    with _build_lock(lab, out), _staging(lab, out) as staged:
         chapters = read_chapters(book)
         fetch_engine(report)
         with open_archive(lab) as archive:
@@ -99,11 +99,11 @@ def _build_embedded(archive: Archive, book: Book, out: Path, report: Callable[[s
     cache.put("site", inputs, True, reads | stamps(out))
 
 
-def _cache(lab: Lab) -> Cache:
+def _cache(lab: LabFolder) -> Cache:
     return Cache(lab.root / ".pumplib" / "chapters", software_key())
 
 
-def _chapter_path(lab: Lab, file: Path) -> str:
+def _chapter_path(lab: LabFolder, file: Path) -> str:
     for path in (file.resolve(), (lab.root / file).resolve()):
         if path.is_file() and path.suffix == ".qmd" and path.is_relative_to(lab.root):
             return lab.relative(path)
@@ -111,7 +111,7 @@ def _chapter_path(lab: Lab, file: Path) -> str:
 
 
 @contextmanager
-def _turn(lab: Lab, out: Path) -> Iterator[None]:
+def _build_lock(lab: LabFolder, out: Path) -> Iterator[None]:
     from filelock import FileLock
 
     try:
@@ -122,7 +122,7 @@ def _turn(lab: Lab, out: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _staging(lab: Lab, out: Path) -> Iterator[Path]:
+def _staging(lab: LabFolder, out: Path) -> Iterator[Path]:
     new, old = (lab.root / ".pumplib" / f"{out.name}.{age}" for age in ("new", "old"))
     if old.exists() and not out.exists():
         old.rename(out)  # A build was killed between the two renames below.

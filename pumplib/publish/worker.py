@@ -11,11 +11,11 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, TypeAlias, TypedDict
 
-from pumplib.archive import _ledger
+from pumplib.archive import ledger
 from pumplib.errors import RenderError
 from pumplib.publish.cache import stamp
 from pumplib.publish.cells import run_chapter
-from pumplib.publish.qmd import INLINE, Cell, Source
+from pumplib.publish.qmd import INLINE, Cell, ChapterSource
 
 # Imported once, then inherited. Not DuckDB or vl-convert, whose threads do not survive a fork.
 _PRELOAD = ["altair", "pandas", "scipy.interpolate", "scipy.optimize"]
@@ -37,7 +37,7 @@ class Executed(TypedDict):
     queries: list[Query] | None
 
 
-def execute(source: Source, root: Path) -> Executed:
+def execute(source: ChapterSource, root: Path) -> Executed:
     """Run a chapter with ``root`` as its working directory."""
     if not _code(source):
         return Executed(markdown=run_chapter(source)[0], warnings=[], reads={}, queries=[])
@@ -71,7 +71,7 @@ def _context() -> Any:
     return context
 
 
-def _work(source: Source, root: Path, sender: Connection) -> None:
+def _work(source: ChapterSource, root: Path, sender: Connection) -> None:
     os.chdir(root)
     # As in a Jupyter kernel, the lab's own modules can be imported.
     sys.path.append(str(root))
@@ -93,7 +93,7 @@ def _work(source: Source, root: Path, sender: Connection) -> None:
             note(arguments[0])
         elif event in ("os.scandir", "os.listdir"):
             # The archive's own check for changes lists everything, and shows nothing.
-            if sys._getframe(1).f_globals.get("__name__") != _ledger.__name__:
+            if sys._getframe(1).f_globals.get("__name__") != ledger.__name__:
                 listed.add(str(arguments[0]))
         elif event == "pumplib.query":
             queries.append((arguments[0], deepcopy(arguments[1])))
@@ -121,7 +121,7 @@ def _work(source: Source, root: Path, sender: Connection) -> None:
     sender.send(Executed(markdown=markdown, warnings=warnings, reads=reads, queries=asked))
 
 
-def _code(source: Source) -> list[str]:
+def _code(source: ChapterSource) -> list[str]:
     found = ([p.code] if isinstance(p, Cell) else INLINE.findall(p.text) for p in source.pieces)
     return [code for some in found for code in some]
 

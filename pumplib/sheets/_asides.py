@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from pumplib.sheets._headers import read_header
-from pumplib.sheets._table import Table, cell_at, is_value
+from pumplib.sheets._table import TableRegion, cell_at, is_value
 from pumplib.sheets.quantities import QUANTITIES, Role
 
 Lines = list[tuple[int, list[str]]]
@@ -21,9 +21,11 @@ def cut_aside(rows: list[list[str]]) -> tuple[list[list[str]], Lines]:
     return rows, []
 
 
-def fold_conditions(tables: list[Table], is_named: Callable[[str], bool]) -> list[Table]:
+def fold_conditions(
+    tables: list[TableRegion], is_named: Callable[[str], bool]
+) -> list[TableRegion]:
     """One row of conditions under its own headers belongs to the next table, or else the last."""
-    kept: list[Table] = []
+    kept: list[TableRegion] = []
     waiting: Lines = []
     for table in tables:
         known = [f for f in table.fields if read_header(f.header).meanings or is_named(f.header)]

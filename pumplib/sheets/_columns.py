@@ -20,10 +20,10 @@ from pumplib.sheets._files import Grid
 from pumplib.sheets._headers import Header, dimension_of, is_unit, read_header, unit_in
 from pumplib.sheets._markup import plain, quoted, squash
 from pumplib.sheets._remarks import usual_unit
-from pumplib.sheets._table import Field, Table
+from pumplib.sheets._table import Field, TableRegion
 from pumplib.sheets.options import DecimalMark, SheetOptions
 from pumplib.sheets.quantities import Role, find_quantity
-from pumplib.sheets.readings import Column
+from pumplib.sheets.readings import ReadingColumn
 from pumplib.sheets.units import Unit, find_unit, unit_names
 
 Said = tuple[str, Unit | None, int]
@@ -53,7 +53,7 @@ class Slot:
 
     @property
     def si(self) -> Floats:
-        return Column(self.unit or Unit("", 1), tuple(self.cells)).si
+        return ReadingColumn(self.unit or Unit("", 1), tuple(self.cells)).si
 
     @property
     def is_exact(self) -> bool:
@@ -109,7 +109,7 @@ def names(selector: str, header: str) -> bool:
     )
 
 
-def _selects(selector: str, column: Field, table: Table) -> bool:
+def _selects(selector: str, column: Field, table: TableRegion) -> bool:
     """Case counts only where it is all that tells two headers apart, as with N and n."""
     exact = [f for f in table.fields if selector in (f.header, read_header(f.header).name)]
     return any(f is column for f in exact) if exact else names(selector, column.header)
@@ -119,7 +119,7 @@ def _key(text: str) -> str:
     return squash(text) + "%" * text.count("%")
 
 
-def sheet_mark(table: Table, grid: Grid) -> DecimalMark | None:
+def sheet_mark(table: TableRegion, grid: Grid) -> DecimalMark | None:
     """The decimal mark that the table as a whole uses."""
     numbers = {c for column in table.fields for c in column.cells if not isinstance(c, Exact)}
     if len(marks := marks_in(numbers)) == 1:
@@ -134,7 +134,7 @@ def sheet_mark(table: Table, grid: Grid) -> DecimalMark | None:
     return None if has_comma or grid.delimiter == ";" else "point"
 
 
-def name_slots(table: Table, options: SheetOptions) -> list[Slot]:
+def name_slots(table: TableRegion, options: SheetOptions) -> list[Slot]:
     """One slot a column, with the meaning that the user or else its header gives it."""
     slots = []
     for column in table.fields:
@@ -162,7 +162,7 @@ def name_slots(table: Table, options: SheetOptions) -> list[Slot]:
     return slots
 
 
-def _stated(column: Field, table: Table, options: SheetOptions) -> Said | None:
+def _stated(column: Field, table: TableRegion, options: SheetOptions) -> Said | None:
     """What the user says of a column, or else what the rig remembers."""
     if text := options.columns.get(f"#{column.index + 1}"):
         return parse_column(text)
@@ -226,7 +226,7 @@ CHOICES = {
 
 
 def read_cells(
-    slots: list[Slot], table: Table, options: SheetOptions, mark: DecimalMark | None
+    slots: list[Slot], table: TableRegion, options: SheetOptions, mark: DecimalMark | None
 ) -> None:
     """Fill each slot that has a meaning. A flow written ``20/12`` becomes volume and time."""
     for slot in list(slots):
@@ -241,7 +241,11 @@ def read_cells(
 
 
 def fill(
-    slot: Slot, cells: list[str], table: Table, options: SheetOptions, mark: DecimalMark | None
+    slot: Slot,
+    cells: list[str],
+    table: TableRegion,
+    options: SheetOptions,
+    mark: DecimalMark | None,
 ) -> None:
     """Read the cells as numbers, noting each that is not one."""
     numbers = []
@@ -266,7 +270,7 @@ def fill(
 def _timed_slots(
     flow: Slot,
     timed: list[re.Match[str] | None],
-    table: Table,
+    table: TableRegion,
     options: SheetOptions,
     mark: DecimalMark | None,
 ) -> list[Slot]:

@@ -15,7 +15,7 @@ from pumplib.sheets._table import (
     FIGURE,
     SUMMARY,
     Field,
-    Table,
+    TableRegion,
     cell_at,
     is_damaged,
     is_value,
@@ -26,7 +26,7 @@ from pumplib.sheets._table import (
 _CURVE = re.compile(r"(\d+(?:\.\d+)?)[_ ](?:\d+[_ ])?(.+?)(?:x| vs )(flow|q|debit)", re.IGNORECASE)
 
 
-def find_tables(grid: Grid, is_named: Callable[[str], bool]) -> list[Table]:
+def find_tables(grid: Grid, is_named: Callable[[str], bool]) -> list[TableRegion]:
     """The grid's tables. ``is_named`` knows the headers that the user has explained."""
     if curves := _curve_pairs(grid.rows):
         return [curves]
@@ -44,12 +44,12 @@ def find_tables(grid: Grid, is_named: Callable[[str], bool]) -> list[Table]:
     return tables
 
 
-def _find(grid: Grid, is_named: Callable[[str], bool]) -> list[Table]:
+def _find(grid: Grid, is_named: Callable[[str], bool]) -> list[TableRegion]:
     def score(header: str) -> int:
         read = read_header(header)
         return 2 * (bool(read.meanings) or is_named(header)) + is_unit(read.unit)
 
-    def best(tables: list[Table]) -> int:
+    def best(tables: list[TableRegion]) -> int:
         return max(
             (sum(score(f.header) for f in t.fields if _several(f, t)) for t in tables), default=-1
         )
@@ -59,12 +59,12 @@ def _find(grid: Grid, is_named: Callable[[str], bool]) -> list[Table]:
     return in_columns if best(in_columns) > max(best(in_rows), 0) else in_rows
 
 
-def _several(column: Field, table: Table) -> bool:
+def _several(column: Field, table: TableRegion) -> bool:
     """A line such as ``speed | 2900`` is no evidence that points stand in columns."""
     return table.first_row is not None or sum(map(is_value, column.cells)) > 1
 
 
-def _points_in_columns(rows: list[list[str]]) -> list[Table]:
+def _points_in_columns(rows: list[list[str]]) -> list[TableRegion]:
     starts = {
         number: next(index for index, cell in enumerate(row) if FIGURE.match(cell))
         for number, row in enumerate(rows)
@@ -123,12 +123,12 @@ def _points_in_columns(rows: list[list[str]]) -> list[Table]:
         ]
         end = len(rows) if block is blocks[-1] else block[-1] + 1
         lines = [(n + 1, rows[n]) for n in range(done, end) if n not in members]
-        tables.append(Table(fields, [f"column {letters(i)}" for i in points], lines))
+        tables.append(TableRegion(fields, [f"column {letters(i)}" for i in points], lines))
         done = end
     return tables
 
 
-def _curve_pairs(rows: list[list[str]]) -> Table | None:
+def _curve_pairs(rows: list[list[str]]) -> TableRegion | None:
     """A digitiser's export: an X,Y pair of columns for each curve, under the curve's name."""
     filled = [n for n, row in enumerate(rows[:50]) if any(row)]
     heads = [p for p in pairwise(filled) if re.fullmatch("(XY)+", "".join(rows[p[1]]).upper())]
@@ -159,4 +159,4 @@ def _curve_pairs(rows: list[list[str]]) -> Table | None:
         Field(header, "curve", index, [point.get(header, "") for point in points])
         for index, header in enumerate(headers)
     ]
-    return Table(fields, places, list(enumerate(rows[:names], 1)), is_catalogue=True)
+    return TableRegion(fields, places, list(enumerate(rows[:names], 1)), is_catalogue=True)

@@ -12,7 +12,7 @@ from pumplib.sheets._remarks import SPEED
 from pumplib.sheets._table import (
     STATISTIC,
     Field,
-    Table,
+    TableRegion,
     cell_at,
     is_damaged,
     is_remark,
@@ -24,7 +24,7 @@ from pumplib.sheets._table import (
 _SERIES = {"speed", "impeller", "suction_lift", "exposure"}
 
 
-def points_in_rows(grid: Grid, score: Callable[[str], int]) -> list[Table]:
+def points_in_rows(grid: Grid, score: Callable[[str], int]) -> list[TableRegion]:
     rows = grid.rows
     heads: list[tuple[list[int], list[str], int]] = []
     above: list[int] = []
@@ -48,7 +48,7 @@ def points_in_rows(grid: Grid, score: Callable[[str], int]) -> list[Table]:
         above = []
     heads = [head for head in heads if head[2] >= 4] or sorted(heads, key=lambda h: -h[2])[:1]
 
-    tables: list[Table] = []
+    tables: list[TableRegion] = []
     lines = list(enumerate(rows[: heads[0][0][0]], 1)) if heads else []
     ends = [head[0][0] for head in heads[1:]] + [len(rows)]
     sections = [
@@ -122,13 +122,13 @@ def _is_rule(row: list[str]) -> bool:
     return all(re.fullmatch(r"[-=_:+ ]*", cell) for cell in row)
 
 
-def _table(grid: Grid, headers: list[str], points: list[int], first_row: int) -> Table:
+def _table(grid: Grid, headers: list[str], points: list[int], first_row: int) -> TableRegion:
     rows = grid.rows
     fields = [
         Field(header, f"column {letters(index)}", index, [cell_at(rows[n], index) for n in points])
         for index, header in enumerate(headers)
     ]
-    table = Table(fields, [f"row {n + 1}" for n in points], first_row=first_row)
+    table = TableRegion(fields, [f"row {n + 1}" for n in points], first_row=first_row)
     width = max(index for index, header in enumerate(headers) if header) + 1
     if grid.name is None:
         table.problems = [
@@ -146,7 +146,7 @@ def _table(grid: Grid, headers: list[str], points: list[int], first_row: int) ->
     return table
 
 
-def _continue(table: Table, more: Table) -> None:
+def _continue(table: TableRegion, more: TableRegion) -> None:
     """A header repeated with nothing said above it is a page break."""
     for column, rest in zip(table.fields, more.fields, strict=True):
         column.cells += rest.cells

@@ -22,7 +22,7 @@ from pumplib.sheets._layout import find_tables
 from pumplib.sheets._markup import quoted
 from pumplib.sheets._remarks import Remarks, phases_in, read_remarks
 from pumplib.sheets._settle import Settler
-from pumplib.sheets._table import Table, is_value
+from pumplib.sheets._table import TableRegion, is_value
 from pumplib.sheets.options import MAX_POINTS, SheetOptions
 from pumplib.sheets.quantities import parse_condition
 
@@ -43,7 +43,7 @@ class Study:
     """One table, understood. ``clock`` holds a logger's date and time columns."""
 
     grid: Grid
-    table: Table
+    table: TableRegion
     slots: list[Slot]
     remarks: Remarks
     settler: Settler
@@ -123,7 +123,7 @@ def _check(options: SheetOptions) -> None:
     refuse(problems)
 
 
-def _choose(grids: list[Grid], options: SheetOptions) -> tuple[Grid, list[Table]]:
+def _choose(grids: list[Grid], options: SheetOptions) -> tuple[Grid, list[TableRegion]]:
     def is_named(header: str) -> bool:
         return any(names(key, header) for key in (*options.columns, *options.known_columns))
 
@@ -158,7 +158,7 @@ def _choose(grids: list[Grid], options: SheetOptions) -> tuple[Grid, list[Table]
 
 
 def _study(
-    grid: Grid, table: Table, options: SheetOptions, before: Remarks, is_pump_test: bool
+    grid: Grid, table: TableRegion, options: SheetOptions, before: Remarks, is_pump_test: bool
 ) -> Study:
     mark = sheet_mark(table, grid)
     remarks = read_remarks(table.lines, options, mark, grid.delimiter)
@@ -205,7 +205,7 @@ def _study(
     return Study(grid, table, slots, remarks, settler, clock, problems)
 
 
-def _clock(settler: Settler, table: Table, options: SheetOptions) -> list[Slot]:
+def _clock(settler: Settler, table: TableRegion, options: SheetOptions) -> list[Slot]:
     """The columns that time a logger's samples; none if the rows are points."""
     dates, times = settler.having("date"), settler.having("time?")
     if options.logger is False or (options.logger is None and len(table.places) < _LOGGER_ROWS):

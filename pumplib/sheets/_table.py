@@ -26,7 +26,7 @@ class Field:
 
 
 @dataclass
-class Table:
+class TableRegion:
     """``places`` says where each point stands; ``lines`` are the rows around, by number."""
 
     fields: list[Field]

@@ -9,6 +9,7 @@ import numpy as np
 
 from pumplib.errors import InputError
 from pumplib.physics._types import Floats
+from pumplib.physics.constants import HOUR
 from pumplib.physics.energy import LoadProfile
 from pumplib.sheets._files import read_bytes
 from pumplib.sheets._headers import unit_in
@@ -36,7 +37,7 @@ def read_load_profile(
         flows, times = study.settler.having("flow"), study.settler.having("exposure")
         if not flows:
             raise InputError(_NO_FLOW)
-        flow, hours = flows[0].si, times[0].si / 3600
+        flow, hours = flows[0].si, times[0].si / HOUR
         refuse(
             [
                 f"{study.table.places[n]}: give both the flow and the time, or remove the row."

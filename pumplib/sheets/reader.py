@@ -24,7 +24,7 @@ from pumplib.sheets.logger import _load
 from pumplib.sheets.options import SheetKind, SheetOptions
 from pumplib.sheets.printed import Printed
 from pumplib.sheets.quantities import QUANTITIES, Role, parse_condition
-from pumplib.sheets.readings import Column, Readings
+from pumplib.sheets.readings import ReadingColumn, Readings
 from pumplib.sheets.windows import Window
 
 _NOTES = re.compile(r"notes?|remarks?|remarques?|comments?|commentaires?|observations?")
@@ -110,7 +110,7 @@ def _sheet(
     data: bytes,
 ) -> Sheet:
     conditions = dict(study.remarks.conditions)
-    columns: dict[str, Column] = {}
+    columns: dict[str, ReadingColumn] = {}
     printed: list[Printed] = []
     is_timed = [any(s.cells[n] for s in study.settler.having("fill_time")) for n in points]
     for slot in taken(study):
@@ -134,7 +134,7 @@ def _sheet(
         if filled and (is_merged or Role.READING not in role):
             conditions[name] = _constant(slot, filled)
         elif filled:
-            columns[name] = Column(slot.unit, tuple(cells))
+            columns[name] = ReadingColumn(slot.unit, tuple(cells))
     if "flow" in columns or "fill_time" in columns:
         conditions.pop("flow", None)  # A rated flow, which must not fill a blank.
     readings = Readings(columns, tuple(study.table.places[n] for n in points))

@@ -20,7 +20,7 @@ _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?", re.ASCII)
 
 
 @dataclass(frozen=True)
-class Column:
+class ReadingColumn:
     """One quantity's cells, kept as text because the digits tell the resolution."""
 
     unit: Unit
@@ -41,7 +41,7 @@ class Column:
 class Readings:
     """Columns by quantity name. ``origins`` says where each point stands in its sheet."""
 
-    columns: Mapping[str, Column]
+    columns: Mapping[str, ReadingColumn]
     origins: tuple[str, ...]
 
     def __len__(self) -> int:
@@ -51,7 +51,7 @@ class Readings:
         """A copy with one cell replaced; ``point`` counts from 1."""
         column = self.columns[quantity]
         cells = (*column.cells[: point - 1], text, *column.cells[point:])
-        return replace(self, columns={**self.columns, quantity: Column(column.unit, cells)})
+        return replace(self, columns={**self.columns, quantity: ReadingColumn(column.unit, cells)})
 
     def to_csv(self) -> str:
         """The text of a ``readings.csv``."""
@@ -81,7 +81,7 @@ def parse_readings(text: str, file: str) -> Readings:
         for number, row in enumerate(rows, 1)
         if row[0] != str(number)
     ]
-    columns: dict[str, Column] = {}
+    columns: dict[str, ReadingColumn] = {}
     origins = ("",) * len(rows)
     for title, cells in list(zip(header, zip(*rows, strict=True), strict=True))[1:]:
         if title == "origin":
@@ -91,7 +91,7 @@ def parse_readings(text: str, file: str) -> Readings:
             name, unit = _parse_header(title)
             if name in columns:
                 raise InputError(f"{name} is given twice.")
-            columns[name] = Column(unit, cells)
+            columns[name] = ReadingColumn(unit, cells)
         except InputError as error:
             problems.append(f"{file}, column {title!r}: {error}")
         problems += [

@@ -10,7 +10,14 @@ from dataclasses import dataclass
 from functools import cache
 
 from pumplib.errors import InputError
-from pumplib.physics.constants import RPM, STANDARD_ATMOSPHERE, STANDARD_GRAVITY, ZERO_CELSIUS
+from pumplib.physics.constants import (
+    HOUR,
+    M3H,
+    RPM,
+    STANDARD_ATMOSPHERE,
+    STANDARD_GRAVITY,
+    ZERO_CELSIUS,
+)
 
 _G = STANDARD_GRAVITY
 _INCH = 0.0254
@@ -25,14 +32,14 @@ _FACTORS: dict[str, dict[str, float]] = {
     "flow": {
         "m3/s": 1,
         "m3/min": 1 / 60,
-        "m3/h|m3/hr|m3h|mc/h|cmh": 1 / 3600,
+        "m3/h|m3/hr|m3h|mc/h|cmh": M3H,
         "m3/d|m3/j|m3/day": 1 / 86_400,
         "l/s|l/sec|lps|dm3/s|litres/s|liters/s": 1e-3,
         "l/min|l/mn|lpm|dm3/min|litres/min|liters/min": 1e-3 / 60,
-        "l/h|l/hr|lph|litres/h|liters/h": 1e-3 / 3600,
+        "l/h|l/hr|lph|litres/h|liters/h": 1e-3 / HOUR,
         "ml/s|cm3/s": 1e-6,
         "ml/min|cm3/min": 1e-6 / 60,
-        "gph|gal/h|gal/hr": _GALLON / 3600,
+        "gph|gal/h|gal/hr": _GALLON / HOUR,
         "gpm|usgpm|gal/min|usgal/min": _GALLON / 60,
         "igpm|ukgpm|impgpm": 4.54609e-3 / 60,
         "ft3/s|cfs": _FOOT**3,
@@ -65,7 +72,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     },
     "area": {"m2": 1, "cm2": 1e-4, "mm2": 1e-6, "in2": _INCH**2},
     "volume": {"m3": 1, "l|litre|litres|liter|liters|dm3": 1e-3, "ml": 1e-6, "gal": _GALLON},
-    "time": {"s|sec": 1, "min|mn": 60, "h|hr|hours|heures": 3600, "d|days|jours": 86_400},
+    "time": {"s|sec": 1, "min|mn": 60, "h|hr|hours|heures": HOUR, "d|days|jours": 86_400},
     "power": {
         "W|watt|watts": 1,
         "kW": 1e3,

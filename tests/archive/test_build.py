@@ -5,10 +5,12 @@ import sys
 from pathlib import Path
 
 import duckdb
+import grimp
 import pytest
 from pytest import approx
 
 import pumplib
+from pumplib.archive.ledger import code_behind_archive
 from pumplib.errors import InputError, QueryError
 
 CURVE = {"flow [m3/h]": [0, 50, 100, 150], "head [m]": [40, 37.5, 30, 17.5]}
@@ -68,9 +70,18 @@ def test_changed_library_code_is_seen(synthetic, tmp_path):
     query = "SELECT head_m FROM points WHERE point = 1"
     command = [sys.executable, "-m", "pumplib", "sql", query, "--lab", synthetic.root]
     assert subprocess.check_output(command, cwd=package.parent).split()[-1] == b"40"
-    units = package / "sheets" / "units.py"
-    units.write_text(units.read_text() + '\n_FACTORS["head"] = {"m": 2}\n')
-    assert subprocess.check_output(command, cwd=package.parent).split()[-1] == b"80"
+    columns = package / "lab" / "columns.py"
+    columns.write_text(
+        columns.read_text().replace('"head_m", "head", "m"', '"head_m", "head", "cm"')
+    )
+    assert subprocess.check_output(command, cwd=package.parent).split()[-1] == b"4000"
+
+
+def test_the_code_that_is_watched_is_all_that_a_build_imports():
+    graph = grimp.build_graph("pumplib", cache_dir=None)
+    upstream = graph.find_upstream_modules("pumplib.archive", as_package=True)
+    assert code_behind_archive() == {"archive"} | {name.split(".")[1] for name in upstream}
+    assert not code_behind_archive() & {"cli", "publish", "studies"}
 
 
 def test_a_failed_build_keeps_the_old_file_and_reports_every_problem(synthetic):

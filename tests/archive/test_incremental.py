@@ -8,8 +8,9 @@ import pytest
 
 from benchmarks.labs import make_lab, sheet
 from pumplib import open_archive
-from pumplib.archive import Lab, _collect, _ledger, _parallel, build
+from pumplib.archive import _collect, _parallel, build, ledger
 from pumplib.errors import InputError
+from pumplib.lab.folder import LabFolder
 from pumplib.publish.records import write_records
 
 pytestmark = pytest.mark.filterwarnings("ignore::pumplib.errors.PumplibWarning")
@@ -57,7 +58,7 @@ def cold_copy(lab):
     copy = lab.root.with_name("cold")
     shutil.rmtree(copy, ignore_errors=True)
     shutil.copytree(lab.data, copy / "labdata", ignore=shutil.ignore_patterns("archive.*"))
-    return Lab.find(copy)
+    return LabFolder.find(copy)
 
 
 def edit(path, old, new):
@@ -113,9 +114,9 @@ def test_a_change_to_a_rig_or_to_the_library_remakes_every_run(lab, remade, monk
     edit(lab.data / "rigs/bench.toml", "0.3 m", "0.4 m")
     build.build_archive(lab)
     library = lab.root / "library"
-    for name in _ledger._CODE:
+    for name in ledger.code_behind_archive():
         (library / name).mkdir(parents=True)
-    monkeypatch.setattr(_ledger, "_PACKAGE", library)
+    monkeypatch.setattr(ledger, "_PACKAGE", library)
     for version in ("1", "2"):
         (library / "physics/head.py").write_text(version)
         build.build_archive(lab)

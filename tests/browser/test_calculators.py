@@ -9,11 +9,9 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from pumplib.archive.duty import InstalledPump
-from pumplib.archive.suction import npsh_required
 from pumplib.errors import OutOfRangeError, PumplibWarning
 from pumplib.figures import calculators
-from pumplib.figures.suction import site
+from pumplib.handbook.suction import site
 from pumplib.physics.bubble import Bubble, response
 from pumplib.physics.energy import LoadProfile, yearly_energy
 from pumplib.physics.motors import Drivetrain
@@ -21,6 +19,8 @@ from pumplib.physics.operating import operating_points
 from pumplib.physics.regulation import Station
 from pumplib.physics.suction import admissible_lift, npsh_available
 from pumplib.physics.system import SystemCurve
+from pumplib.studies.duty import InstalledPump
+from pumplib.studies.suction import npsh_required
 
 pytestmark = pytest.mark.browser
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pumplib.archive import Lab
-from pumplib.archive.regulation_example import guide_comparison
+from pumplib.handbook.regulation_example import guide_comparison
+from pumplib.lab.folder import LabFolder
 from tests.conftest import ROOT, SyntheticLab
 
 SYSTEM = "--static-head 20m --loss 10m@100m3/h"
@@ -159,7 +159,7 @@ def test_refusals_say_why(ask, line, words):
 
 
 def test_the_guides_tables_within_their_graph_reading_error():
-    found = guide_comparison(Lab.find(ROOT))
+    found = guide_comparison(LabFolder.find(ROOT))
     # PROFLUID guide, annex D.1: tables A1, A2 and A6 to A8, three columns each.
     overall = [0.740, 0.383, 0.130, 0.740, 0.304, 0.077, 0.644, 0.526, 0.338]
     overall += [0.70, 0.668, 0.439, 0.70, 0.677, 0.509]

@@ -7,10 +7,10 @@ from types import SimpleNamespace
 import pytest
 from pytest import approx
 
-from pumplib.archive import simulations
-from pumplib.archive.labdata import LabData
-from pumplib.archive.run import Outcome
 from pumplib.errors import InputError
+from pumplib.lab import simulations
+from pumplib.lab.labdata import LabData
+from pumplib.lab.run import Outcome
 
 PUMP = {
     "flow [m3/h]": [0, 50, 100, 150],

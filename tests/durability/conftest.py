@@ -9,8 +9,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from pumplib.archive.create import create_lab
-from pumplib.archive.intake import add_sheets
+from pumplib.edit.add import add_sheets
+from pumplib.edit.create import create_lab
 
 ROOT = Path(__file__).parent.parent.parent
 

@@ -20,7 +20,7 @@ from pathlib import Path
 
 from pumplib.cli import main
 
-WARM = ["cli.add", "cli.build", "cli.site", "archive.intake", "archive.build", "publish.records"]
+WARM = ["cli.add", "cli.build", "cli.site", "edit.add", "archive.build", "publish.records"]
 CHANGES = {"os.rename", "os.mkdir", "os.remove", "os.rmdir", "shutil.copyfile"}
 
 

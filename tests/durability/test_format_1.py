@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 from pumplib import open_archive
-from pumplib.archive.check import check_lab
+from pumplib.edit.check import check_lab
 
 FLOW = np.arange(0, 150, 25)
 HEAD, POWER = 40 - 0.001 * FLOW**2, 4 + 0.06 * FLOW

@@ -3,7 +3,7 @@ from pytest import approx
 
 from pumplib.figures import Figure
 from pumplib.figures.duty import duty_chart
-from pumplib.figures.hydraulics import compare_losses, loss_table, moody_chart
+from pumplib.handbook.hydraulics import compare_losses, loss_table, moody_chart
 from pumplib.physics.curves import fit_pump_curve
 from pumplib.physics.system import SystemCurve
 

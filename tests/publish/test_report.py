@@ -9,8 +9,8 @@ from typing import get_args
 
 import pytest
 
-from pumplib.archive.acceptance._notes import TEMPLATES, WORDS
-from pumplib.archive.audit._finding import Rule
+from pumplib.analysis.acceptance._notes import TEMPLATES, WORDS
+from pumplib.analysis.audit._finding import Rule
 from pumplib.publish import report
 from pumplib.sheets.quantities import QUANTITIES
 from tests.acceptance_support import WATER, add_pump

@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pumplib.archive.create import create_lab
+from pumplib.edit.create import create_lab
 from pumplib.errors import InputError
 from pumplib.figures import Table
 from pumplib.publish import _duckdb_wasm as engine

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from pumplib.archive.create import create_lab
+from pumplib.edit.create import create_lab
 
 WORKFLOW = Path(".github/workflows/pages.yml")
 

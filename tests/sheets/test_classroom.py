@@ -3,9 +3,9 @@
 import openpyxl
 import pytest
 
-from pumplib.archive.audit import audit_run
-from pumplib.archive.intake import reduce_sheet
+from pumplib.analysis.audit import audit_run
 from pumplib.errors import InputError, PumplibWarning
+from pumplib.lab.intake import reduce_sheet
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.reader import read_sheet
 

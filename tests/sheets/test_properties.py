@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 import xlwt
 
-from pumplib.archive.intake import reduce_sheet
 from pumplib.errors import PumplibError
+from pumplib.lab.intake import reduce_sheet
 
 ROUNDS = int(os.environ.get("PUMPLIB_ROUNDS", "1"))
 # Sizes in SI from NIST SP 811, appendix B.

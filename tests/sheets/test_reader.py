@@ -9,8 +9,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from pumplib.archive.intake import reduce_sheet
 from pumplib.errors import InputError, PumplibWarning
+from pumplib.lab.intake import reduce_sheet
 from pumplib.sheets import options as limits
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.reader import read_sheet

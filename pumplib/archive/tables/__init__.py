@@ -11,12 +11,8 @@ A module defines any of three hooks, each yielding ``(table, rows)``:
 """
 
 from collections.abc import Iterator
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-Row: TypeAlias = dict[str, Any]
+from pumplib.lab.columns import Row
+
 Rows: TypeAlias = Iterator[tuple[str, list[Row]]]
-
-
-def scaled(value: float | None, factor: float) -> float | None:
-    """An SI value in its column's unit, if there is one."""
-    return None if value is None else value * factor

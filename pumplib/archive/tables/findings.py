@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from pumplib.archive.audit._finding import Finding
-from pumplib.archive.audit._record import printed_tables
-from pumplib.archive.audit._run import examine_run
-from pumplib.archive.audit._tables import examine_table
-from pumplib.archive.audit._verdicts import Coverage
-from pumplib.archive.labdata import LabData
-from pumplib.archive.run import Run
+from pumplib.analysis.audit._finding import Finding
+from pumplib.analysis.audit._record import printed_tables
+from pumplib.analysis.audit._run import examine_run
+from pumplib.analysis.audit._tables import examine_table
+from pumplib.analysis.audit._verdicts import Coverage
 from pumplib.archive.tables import Rows
 from pumplib.errors import InputError, PumplibError
+from pumplib.lab.labdata import LabData
+from pumplib.lab.run import RunData
 
 
 def lab_rows(data: LabData) -> Rows:
@@ -18,17 +18,17 @@ def lab_rows(data: LabData) -> Rows:
     yield from _table_rows(None, (), data)
 
 
-def run_rows(run: Run, data: LabData) -> Rows:
+def run_rows(run: RunData, data: LabData) -> Rows:
     """A run's readings and printed values."""
     yield from _rows(*examine_run(run), None)
 
 
-def campaign_rows(campaign_id: str, runs: Sequence[Run], data: LabData) -> Rows:
+def campaign_rows(campaign_id: str, runs: Sequence[RunData], data: LabData) -> Rows:
     """Printed tables that gather values from a campaign's runs."""
     yield from _table_rows(campaign_id, runs, data)
 
 
-def _table_rows(campaign_id: str | None, runs: Sequence[Run], data: LabData) -> Rows:
+def _table_rows(campaign_id: str | None, runs: Sequence[RunData], data: LabData) -> Rows:
     by_id = {run.run_id: run for run in runs}
     for file, record in printed_tables(data, campaign_id):
         try:

@@ -1,8 +1,8 @@
 """Rows that say where each reference table comes from."""
 
-from pumplib.archive.labdata import LabData
-from pumplib.archive.reference import reference_records
 from pumplib.archive.tables import Rows
+from pumplib.lab.labdata import LabData
+from pumplib.lab.reference import reference_records
 
 
 def lab_rows(data: LabData) -> Rows:

@@ -1,15 +1,19 @@
 """Rows for a run: what was stated, read, corrected, printed and computed."""
 
-from pumplib.archive.labdata import LabData
-from pumplib.archive.reduction import Points
-from pumplib.archive.run import Outcome, Run
-from pumplib.archive.tables import Row, Rows, scaled
-from pumplib.physics._types import Floats
-from pumplib.physics.constants import RPM
-from pumplib.physics.head import velocity_head
+from pumplib.archive.tables import Rows
+from pumplib.lab.columns import Row, to_columns
+from pumplib.lab.labdata import LabData
+from pumplib.lab.reduction import Points
+from pumplib.lab.run import Outcome, RunData
+
+_POINT = (
+    *("flow", "head", "power", "efficiency", "npsh", "hydraulic_power", "electrical_power"),
+    *("npsh_required", "inlet_head", "inlet_velocity_head", "speed", "density"),
+)
+_STATED = ("impeller", "suction_lift", "exposure", "impeller_mass")
 
 
-def run_rows(run: Run, data: LabData) -> Rows:
+def run_rows(run: RunData, data: LabData) -> Rows:
     """The run and everything in its folder."""
     key: Row = {"run_id": run.run_id}
     yield "runs", [key | run_row(run)]
@@ -28,26 +32,13 @@ def run_rows(run: Run, data: LabData) -> Rows:
 
 def point_rows(points: Points) -> list[Row]:
     """Points in the archive's names and units."""
-    columns: dict[str, Floats] = {
-        "flow_m3h": points.flow * 3600,
-        "head_m": points.head,
-        "power_kw": points.power / 1e3,
-        "efficiency_pct": points.efficiency * 100,
-        "npsh_m": points.npsh,
-        "hydraulic_power_kw": points.hydraulic_power / 1e3,
-        "electrical_power_kw": points.electrical_power / 1e3,
-        "npsh_required_m": points.npsh_required,
-        "inlet_head_m": points.inlet_head,
-        "inlet_velocity_head_m": velocity_head(points.inlet_velocity, points.gravity),
-        "speed_rpm": points.speed / RPM,
-        "density_kg_m3": points.density,
-    }
+    columns = to_columns(**{quantity: getattr(points, quantity) for quantity in _POINT})
     names, numbers = ("point", *columns), range(1, points.flow.size + 1)
     values = zip(numbers, *(column.tolist() for column in columns.values()), strict=True)
     return [dict(zip(names, row, strict=True)) for row in values]
 
 
-def run_row(run: Run) -> Row:
+def run_row(run: RunData) -> Row:
     """The row of ``runs``, without its id."""
     record, original = run.record, run.record.original
     return {
@@ -59,15 +50,10 @@ def run_row(run: Run) -> Row:
         "source": run.source,
         "source_table": record.source_table,
         "test_date": record.date,
-        "speed_rpm": scaled(run.speed, 1 / RPM),
-        "impeller_mm": scaled(run.condition("impeller"), 1e3),
-        "suction_lift_m": run.condition("suction_lift"),
-        "exposure_h": scaled(run.condition("exposure"), 1 / 3600),
-        "impeller_mass_kg": run.condition("impeller_mass"),
+        **to_columns(speed=run.speed, density=run.density, gravity=run.points.gravity),
+        **to_columns(**{quantity: run.condition(quantity) for quantity in _STATED}),
         "stages": int(run.condition("stages") or 1),
         "eyes": int(run.condition("eyes") or 1),
-        "density_kg_m3": run.density,
-        "gravity_m_s2": run.points.gravity,
         "power_basis": run.points.power_basis,
         "parent_run_id": run.parent.run_id if run.parent else None,
         "method": record.simulation.method if record.simulation else None,
@@ -78,7 +64,7 @@ def run_row(run: Run) -> Row:
     }
 
 
-def _parameters(run: Run, outcome: Outcome) -> list[Row]:
+def _parameters(run: RunData, outcome: Outcome) -> list[Row]:
     stated = run.record.simulation.parameters if run.record.simulation else {}
     return [
         {"parameter": name, "value": text, "is_default": name not in stated}
@@ -86,14 +72,14 @@ def _parameters(run: Run, outcome: Outcome) -> list[Row]:
     ]
 
 
-def _conditions(run: Run) -> list[Row]:
+def _conditions(run: RunData) -> list[Row]:
     return [
         {"quantity": name, "value": text, "origin": run.origins.get(name, "assumed")}
         for name, text in {**run.conditions, **run.points.assumed}.items()
     ]
 
 
-def _readings(run: Run) -> list[Row]:
+def _readings(run: RunData) -> list[Row]:
     return [
         {
             "run_id": run.run_id,
@@ -112,7 +98,7 @@ def _readings(run: Run) -> list[Row]:
     ]
 
 
-def _corrections(run: Run) -> list[Row]:
+def _corrections(run: RunData) -> list[Row]:
     return [
         {
             "correction": number,
@@ -124,7 +110,7 @@ def _corrections(run: Run) -> list[Row]:
     ]
 
 
-def _printed(run: Run) -> list[Row]:
+def _printed(run: RunData) -> list[Row]:
     return [
         {
             "file_row": row,

@@ -2,19 +2,16 @@
 
 import math
 
-from pumplib.archive.labdata import LabData
-from pumplib.archive.run import Run
+from pumplib.analysis.uncertainty import uncertainty_budget
 from pumplib.archive.tables import Rows
-from pumplib.archive.uncertainty import uncertainty_budget
-from pumplib.physics.constants import RPM
+from pumplib.lab.columns import COLUMNS
+from pumplib.lab.labdata import LabData
+from pumplib.lab.run import RunData
 
-_COLUMNS = {
-    "flow_u95_m3h": ("flow", 3600),
-    "head_u95_m": ("head", 1),
-    "power_u95_kw": ("power", 1e-3),
-    "efficiency_u95_pct": ("efficiency", 100),
-    "npsh_u95_m": ("npsh", 1),
-    "speed_u95_rpm": ("speed", 1 / RPM),
+# Such as flow_u95_m3h, beside the column flow_m3h of points.
+_NAMES = {
+    quantity: COLUMNS[quantity].name.replace("_", "_u95_")
+    for quantity in ("flow", "head", "power", "efficiency", "npsh", "speed")
 }
 
 
@@ -26,15 +23,15 @@ def lab_rows(data: LabData) -> Rows:
             yield "instruments", [row | instrument.model_dump(exclude={"calibrated"})]
 
 
-def run_rows(run: Run, data: LabData) -> Rows:
+def run_rows(run: RunData, data: LabData) -> Rows:
     """One row for each point of a bench run."""
     if (budget := uncertainty_budget(run, data)) is None:
         return
     widths = budget.expanded()
     # A speed that is only stated is unknown, not exact.
     widths["speed"][widths["speed"] == 0] = math.nan
-    columns = [(widths[result] * factor).tolist() for result, factor in _COLUMNS.values()]
-    names = ("run_id", "point", *_COLUMNS)
+    columns = [(widths[quantity] / COLUMNS[quantity].size).tolist() for quantity in _NAMES]
+    names = ("run_id", "point", *_NAMES.values())
     points = enumerate(zip(*columns, strict=True), 1)
     yield (
         "uncertainties",

@@ -1,21 +1,13 @@
 """Rows for the limits, and for each guarantee that a run records."""
 
-from pumplib.archive.labdata import LabData
-from pumplib.archive.limits import read_limits
-from pumplib.archive.records.guarantee import Guarantee
-from pumplib.archive.run import Run
-from pumplib.archive.tables import Row, Rows, scaled
-from pumplib.physics.constants import RPM
+from pumplib.analysis.limits import read_limits
+from pumplib.archive.tables import Rows
+from pumplib.lab.columns import Row, to_columns
+from pumplib.lab.labdata import LabData
+from pumplib.lab.records.guarantee import Guarantee
+from pumplib.lab.run import RunData
 
-_TERMS = {
-    "flow_m3h": ("flow", 3600.0),
-    "head_m": ("head", 1.0),
-    "speed_rpm": ("speed", 1 / RPM),
-    "density_kg_m3": ("density", 1.0),
-    "power_kw": ("power", 1e-3),
-    "efficiency_pct": ("efficiency", 100.0),
-    "npsh_m": ("npsh", 1.0),
-}
+_TERMS = ("flow", "head", "speed", "density", "power", "efficiency", "npsh")
 
 
 def lab_rows(data: LabData) -> Rows:
@@ -23,11 +15,11 @@ def lab_rows(data: LabData) -> Rows:
     yield "acceptance_limits", [dict(vars(limit)) for limit in read_limits(data.lab).values()]
 
 
-def run_rows(run: Run, data: LabData) -> Rows:
+def run_rows(run: RunData, data: LabData) -> Rows:
     """Every entry, and today's verdict on those in force."""
     if not run.record.guarantees:
         return
-    from pumplib.archive.acceptance._judge import in_force, judge_recorded
+    from pumplib.analysis.acceptance._judge import in_force, judge_recorded
 
     current = in_force(run)
     for entry, guarantee in enumerate(run.record.guarantees, 1):
@@ -46,7 +38,7 @@ def run_rows(run: Run, data: LabData) -> Rows:
 
 
 def _guarantee_row(guarantee: Guarantee) -> Row:
-    return {column: scaled(guarantee.si(term), by) for column, (term, by) in _TERMS.items()} | {
+    return to_columns(**{term: guarantee.si(term) for term in _TERMS}) | {
         "grade": guarantee.grade,
         "small_pump": guarantee.small_pump,
         "power_basis": guarantee.power_basis,

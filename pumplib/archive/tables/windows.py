@@ -2,13 +2,13 @@
 
 from dataclasses import asdict
 
-from pumplib.archive.labdata import LabData
-from pumplib.archive.run import Run
 from pumplib.archive.tables import Rows
+from pumplib.lab.labdata import LabData
+from pumplib.lab.run import RunData
 from pumplib.sheets.windows import parse_windows
 
 
-def run_rows(run: Run, data: LabData) -> Rows:
+def run_rows(run: RunData, data: LabData) -> Rows:
     """The run's ``windows.csv``, if it has one."""
     file = f"labdata/runs/{run.run_id}/windows.csv"
     if run.record.original and (path := data.lab.root / file).is_file():

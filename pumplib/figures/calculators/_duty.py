@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from pumplib.archive.duty import _doubts
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError
 from pumplib.figures._spec import Spec
 from pumplib.figures.calculators._calculator import Calculator, axis, dots, line, rows, say
 from pumplib.figures.calculators._controls import Choice, Control, Number
-from pumplib.physics.constants import RPM
+from pumplib.physics.constants import KWH, M3H, RPM
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.operating import PREFERRED_RANGE, pump_duty
 from pumplib.physics.similarity import SPEED_RANGE, TRIM_RANGE
+from pumplib.studies.duty import _doubts
 
 _SEGMENTS = 160  # straight between samples, a crossing is good to the three figures shown
 _CURVES = ["Pump", "System", "Pump as tested"]
@@ -47,7 +47,7 @@ def duty_calculator(
         raise InputError("The duty calculator needs at least one run.")
     curves = [_sampled(archive.curve(run_id)) for run_id in runs]
     most_head = _round_up(max(static_head, loss, *(curve["peak"] for curve in curves)))
-    most_flow = _round_up(max(flow * 3600, *(1.2 * curve["flow"][-1] for curve in curves)))
+    most_flow = _round_up(max(flow / M3H, *(1.2 * curve["flow"][-1] for curve in curves)))
     head_step, flow_step = (10 ** math.floor(math.log10(x / 50)) for x in (most_head, most_flow))
     controls: list[Control] = [
         Choice("pump", "Pump", list(runs.values())),
@@ -56,7 +56,7 @@ def duty_calculator(
         Number("staticHead", "Static head", "m", static_head, 0, most_head, head_step),
         Number("loss", "Losses", "m", loss, 0, most_head, head_step),
         Number(
-            "lossFlow", "Flow of those losses", "m³/h", flow * 3600, flow_step, most_flow, flow_step
+            "lossFlow", "Flow of those losses", "m³/h", flow / M3H, flow_step, most_flow, flow_step
         ),
     ]
     x = axis("q", "Flow, m³/h", "0", "flowLimit")
@@ -92,12 +92,12 @@ def _sampled(curve: PumpCurve) -> dict[str, Any]:
         read = (flows >= second.flow_min * (1 - 1e-9)) & (flows <= second.flow_max * (1 + 1e-9))
         power[read] = curve.power(flows[read])
     return {
-        "flow": flows * 3600,
+        "flow": flows / M3H,
         "head": heads,
         "power": power / 1e3,
         "peak": heads.max(),
-        "best": 3600 * best.flow / best.best_flow_share,
-        "weight": curve.density * curve.gravity / 3.6e6,  # kW for 1 m³/h raised 1 m
+        "best": best.flow / M3H / best.best_flow_share,
+        "weight": curve.density * curve.gravity / KWH,  # kW for 1 m³/h raised 1 m
         "electrical": curve.power_basis == "electrical",
         "rpm": curve.speed and curve.speed / RPM,
         "mm": curve.impeller and curve.impeller * 1e3,

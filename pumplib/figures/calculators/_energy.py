@@ -9,6 +9,7 @@ from pumplib.figures import theme
 from pumplib.figures._spec import Spec
 from pumplib.figures.calculators._calculator import Calculator, axis, rows, say
 from pumplib.figures.calculators._controls import Choice, Control, Number, shown
+from pumplib.physics.constants import M3H
 from pumplib.physics.energy import _LEAP_YEAR_HOURS, LoadProfile, yearly_energy
 from pumplib.physics.regulation import Method, Station
 from pumplib.physics.system import SystemCurve
@@ -35,7 +36,7 @@ def energy_calculator(
         Choice("system", "Static head", statics, systems.index(station.system), ordered=True),
         Number("price", "Price", f"{currency}/kWh", price_per_kwh, 0, dearest, 0.01),
         *(
-            Number(name, f"Hours at {q * 3600:.1f} m³/h", "", h, 0, _LEAP_YEAR_HOURS, 50)
+            Number(name, f"Hours at {q / M3H:.1f} m³/h", "", h, 0, _LEAP_YEAR_HOURS, 50)
             for name, (q, h) in zip(hours, loads, strict=True)
         ),
     ]
@@ -81,7 +82,7 @@ def _hourly(station: Station, flow: float, method: Method) -> dict[str, Any]:
         except OutOfRangeError as error:
             return {"note": f"{method.capitalize()} cannot meet this demand. {error}"}
     said = [str(w.message) for w in caught if w.category is PumplibWarning]
-    opening = f"By {method}, at {flow * 3600:.1f} m³/h, the pump runs "
+    opening = f"By {method}, at {flow / M3H:.1f} m³/h, the pump runs "
     return {"kw": kwh, "note": " ".join(opening + text.split(" a year are ")[-1] for text in said)}
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from pumplib.archive.query import Archive
-from pumplib.archive.suction import npsh_required
 from pumplib.errors import OutOfRangeError, PumplibWarning
 from pumplib.figures._spec import Spec
 from pumplib.figures.calculators._calculator import Calculator, axis, dots, line, rows, say
 from pumplib.figures.calculators._controls import Choice, Control, Number, shown
-from pumplib.physics.constants import STANDARD_GRAVITY, ZERO_CELSIUS
+from pumplib.physics.constants import M3H, STANDARD_GRAVITY, ZERO_CELSIUS
 from pumplib.physics.water import atmospheric_pressure, water
+from pumplib.studies.suction import npsh_required
 
 _TEMPERATURES = range(0, 101)
 _ALTITUDES = range(0, 4001, 50)
@@ -47,7 +47,7 @@ def npsh_calculator(
     """
     points = list(_known_points(archive, run_id, flow))
     flows = [shown(float(f"{point['flow']:.4g}"), "m³/h") for point in points]
-    first = [point["flow"] for point in points].index(flow * 3600)
+    first = [point["flow"] for point in points].index(flow / M3H)
     celsius = round(temperature - ZERO_CELSIUS, 6)
     controls: list[Control] = [
         Number("lift", "Suction lift", "m", lift, -10, 10, 0.1),
@@ -60,7 +60,7 @@ def npsh_calculator(
     liquids = [water(ZERO_CELSIUS + degrees) for degrees in _TEMPERATURES]
     given = {
         "points": points,
-        "lossFlow": flow * 3600,
+        "lossFlow": flow / M3H,
         "air": [atmospheric_pressure(height) for height in _ALTITUDES],
         "vapour": [liquid.vapour_pressure for liquid in liquids],
         "density": [liquid.density for liquid in liquids],
@@ -87,7 +87,7 @@ def _known_points(archive: Archive, run_id: str, flow: float) -> Iterator[dict[s
                     raise
                 continue
         doubts = " ".join(str(w.message) for w in caught if w.category is PumplibWarning)
-        yield {"flow": at * 3600, "npsh": required, "doubts": doubts}
+        yield {"flow": at / M3H, "npsh": required, "doubts": doubts}
 
 
 def _marks(count: int) -> list[Spec]:

@@ -5,15 +5,15 @@ from functools import lru_cache
 from pathlib import Path
 
 from pumplib.archive import _parallel
-from pumplib.archive.lab import Lab
 from pumplib.archive.query import Archive
 from pumplib.errors import RenderError
+from pumplib.lab.folder import LabFolder
 from pumplib.publish.records import charts
-from pumplib.publish.records.data import Batch, Index, Row
+from pumplib.publish.records.data import Index, PageData, Row
 from pumplib.publish.records.group import Group, group_page, groups
 from pumplib.publish.records.page import Page
 from pumplib.publish.records.run import run_page
-from pumplib.publish.records.run_view import Run
+from pumplib.publish.records.run_view import RunView
 
 __all__ = ["write_records"]
 
@@ -53,20 +53,20 @@ class _Writer:
         self.charts.stills_left = 0 if start else charts.MOST_STILLS
         subjects = self.subjects[start : start + _PAGES_A_BATCH]
         ids = (s.drawn() if isinstance(s, Group) else [s["run_id"]] for s in subjects)
-        batch = Batch(self.archive, {run_id for some in ids for run_id in some})
+        batch = PageData(self.archive, {run_id for some in ids for run_id in some})
         for subject in subjects:
             if isinstance(subject, Group):
                 yield group_page(subject, batch, self.charts)
             else:
-                yield run_page(Run(subject, self.index, batch, self.charts))
+                yield run_page(RunView(subject, self.index, batch, self.charts))
 
 
-def _write_apart(lab: Lab, fingerprint: str, start: int, out: Path) -> list[dict[str, str]]:
+def _write_apart(lab: LabFolder, fingerprint: str, start: int, out: Path) -> list[dict[str, str]]:
     return _writer(lab, fingerprint).write(start, out)
 
 
 @lru_cache(maxsize=1)
-def _writer(lab: Lab, fingerprint: str) -> _Writer:
+def _writer(lab: LabFolder, fingerprint: str) -> _Writer:
     """One for each process, for as long as the archive stays the same."""
     archive = Archive(lab)
     if archive.value("SELECT fingerprint FROM archive_info") != fingerprint:

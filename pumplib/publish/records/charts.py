@@ -11,11 +11,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 from markupsafe import Markup
 
-from pumplib.archive.lab import Lab
-from pumplib.archive.labdata import LabData
+from pumplib.analysis.uncertainty import Budget, CurveUncertainty, uncertainty_budget
 from pumplib.archive.query import Archive
-from pumplib.archive.run import Run
-from pumplib.archive.uncertainty import Budget, CurveUncertainty, uncertainty_budget
 from pumplib.figures._spec import Chart, Spec, canonical, plain
 from pumplib.figures._svg import Picture
 from pumplib.figures.curves import characteristic, residual_chart, sweep_chart, venturi_chart
@@ -23,6 +20,9 @@ from pumplib.figures.figure import chart_html
 from pumplib.figures.labels import label
 from pumplib.figures.series import drop_chart
 from pumplib.figures.uncertainty import bands, bars
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.labdata import LabData
+from pumplib.lab.run import RunData
 from pumplib.publish.records.blocks import paragraph
 from pumplib.publish.records.data import Row, filled
 
@@ -57,7 +57,7 @@ def subject(kind: str) -> str:
 class Trust(NamedTuple):
     """A run, and as much of its uncertainty as it has."""
 
-    run: Run
+    run: RunData
     budget: Budget | None
     curve: CurveUncertainty | None
 
@@ -70,7 +70,7 @@ class _Form(NamedTuple):
 class Charts:
     """Draws the charts of one site."""
 
-    def __init__(self, lab: Lab) -> None:
+    def __init__(self, lab: LabFolder) -> None:
         self._lab = lab
         self._forms: dict[Hashable, _Form] = {}
         self.stills_left = MOST_STILLS

@@ -31,7 +31,7 @@ class Index:
         self.pump_facts = grouped(_rows(archive, "FROM pump_facts"), itemgetter("pump_id"))
 
 
-class Batch:
+class PageData:
     """Some runs' rows of any table or view, each fetched when a page first asks for it."""
 
     def __init__(self, archive: Archive, run_ids: Collection[str]) -> None:

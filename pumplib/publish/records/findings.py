@@ -6,12 +6,12 @@ from markupsafe import Markup
 
 from pumplib.publish.records import blocks
 from pumplib.publish.records.data import Row
-from pumplib.publish.records.run_view import Run
+from pumplib.publish.records.run_view import RunView
 
 _GRAVEST_FIRST = "list_position(['error', 'warning', 'note'], severity), point NULLS FIRST, cause"
 
 
-def section(run: Run) -> Iterator[Markup]:
+def section(run: RunView) -> Iterator[Markup]:
     """Errors and warnings as cautions, then the notes."""
     findings = run.rows("findings", order=_GRAVEST_FIRST)
     if any(row["point"] and row["severity"] != "note" for row in findings):
@@ -24,7 +24,7 @@ def section(run: Run) -> Iterator[Markup]:
         yield blocks.paragraph(text, "caution" if standing else "note")
 
 
-def _heading(finding: Row, run: Run) -> str:
+def _heading(finding: Row, run: RunView) -> str:
     """``Warning at point 3``, with the table if it is not the run's own."""
     heading = "Convention" if finding["rule"] == "convention" else finding["severity"].capitalize()
     if finding["point"]:

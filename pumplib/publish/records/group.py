@@ -13,8 +13,8 @@ from pumplib.figures.series import VARIABLE_COLUMNS
 from pumplib.publish.records import blocks
 from pumplib.publish.records.blocks import paragraph
 from pumplib.publish.records.charts import DROPS, Charts, subject
-from pumplib.publish.records.data import Batch, Index, Row, filled, grouped
-from pumplib.publish.records.page import Page, Section
+from pumplib.publish.records.data import Index, PageData, Row, filled, grouped
+from pumplib.publish.records.page import Page, PageSection
 
 _MOST_SERIES = len(theme.COLOURS)
 _MOST_CHARTS = 12
@@ -65,7 +65,7 @@ def groups(index: Index) -> list[Group]:
     return found
 
 
-def group_page(group: Group, batch: Batch, charts: Charts) -> Page:
+def group_page(group: Group, batch: PageData, charts: Charts) -> Page:
     """The page of a pump or a campaign."""
     id = group.record[f"{group.noun}_id"]
     sections = {
@@ -81,7 +81,7 @@ def group_page(group: Group, batch: Batch, charts: Charts) -> Page:
         kicker=f"{group.noun.capitalize()} · {id}",
         title=group.title,
         lead=group.record["description"],
-        sections=[Section(title, list(parts)) for title, parts in sections.items()],
+        sections=[PageSection(title, list(parts)) for title, parts in sections.items()],
         words=[group.record.get("maker")],
     )
 
@@ -125,7 +125,7 @@ def _summary(group: Group) -> Iterator[Markup]:
     yield blocks.facts(pairs)
 
 
-def _curves(group: Group, batch: Batch, charts: Charts) -> Iterator[Markup]:
+def _curves(group: Group, batch: PageData, charts: Charts) -> Iterator[Markup]:
     for overlay in group.overlays[:_MOST_CHARTS]:
         first, series = overlay.runs[0], overlay.series
         points, curves = (

@@ -20,7 +20,7 @@ TEMPLATES = Environment(
 
 
 @dataclass(frozen=True)
-class Section:
+class PageSection:
     """A heading and its blocks. A page leaves out a section that has none."""
 
     title: str
@@ -41,7 +41,7 @@ class Page:
     kicker: str
     title: str
     lead: str | None
-    sections: list[Section]
+    sections: list[PageSection]
     words: Iterable[str | None]
     downloads: Mapping[str, str] = field(default_factory=dict)
 

@@ -10,8 +10,8 @@ from pumplib.publish.records import blocks, findings, uncertainty, verdicts
 from pumplib.publish.records.blocks import named, number, paragraph
 from pumplib.publish.records.charts import subject
 from pumplib.publish.records.data import Row, grouped
-from pumplib.publish.records.page import Page, Section
-from pumplib.publish.records.run_view import Run
+from pumplib.publish.records.page import Page, PageSection
+from pumplib.publish.records.run_view import RunView
 
 _KINDS = {
     "performance": "Performance test",
@@ -22,7 +22,7 @@ _KINDS = {
 }
 
 
-def run_page(run: Run) -> Page:
+def run_page(run: RunView) -> Page:
     """The page, with every section that has something to show."""
     record = run.record
     source = run.index.sources[record["source"]]
@@ -33,13 +33,13 @@ def run_page(run: Run) -> Page:
         kicker=f"{_KINDS.get(record['kind']) or named(record['kind'])} · {record['run_id']}",
         title=record["title"],
         lead=record["notes"],
-        sections=[Section(title, list(make(run))) for title, make in SECTIONS],
+        sections=[PageSection(title, list(make(run))) for title, make in SECTIONS],
         words=[pump.get("name"), source["authors"], record["source_table"]],
         downloads=run.downloads,
     )
 
 
-def _summary(run: Run) -> Iterator[Markup]:
+def _summary(run: RunView) -> Iterator[Markup]:
     record, index = run.record, run.index
     pump, campaign, parent = record["pump_id"], record["campaign_id"], record["parent_run_id"]
     title = index.campaigns[campaign]["title"] if campaign else None
@@ -61,7 +61,7 @@ def _summary(run: Run) -> Iterator[Markup]:
     )
 
 
-def _curves(run: Run) -> Iterator[Markup]:
+def _curves(run: RunView) -> Iterator[Markup]:
     record, points, curves = run.record, run.rows("points"), run.rows("curves")
     alt = f"{subject(record['kind'])} of {record['title']}. The results table has the values."
     if chart := run.charts.measurements(record, points, curves, alt):
@@ -70,7 +70,7 @@ def _curves(run: Run) -> Iterator[Markup]:
             yield paragraph("Points are the results below. Lines are fits, and stop where they do.")
 
 
-def _best_point(run: Run) -> Iterator[Markup]:
+def _best_point(run: RunView) -> Iterator[Markup]:
     if not (best := run.index.best_points.get(run.record["run_id"])):
         return
     yield paragraph(f"Point {best['point']} has the highest efficiency of the run.")
@@ -101,7 +101,7 @@ def _best_point(run: Run) -> Iterator[Markup]:
     )
 
 
-def _residuals(run: Run) -> Iterator[Markup]:
+def _residuals(run: RunView) -> Iterator[Markup]:
     if not (residuals := run.rows("residuals")):
         return
     summaries = []
@@ -114,7 +114,7 @@ def _residuals(run: Run) -> Iterator[Markup]:
     yield run.charts.residuals(residuals, alt)
 
 
-def _results(run: Run) -> Iterator[Markup]:
+def _results(run: RunView) -> Iterator[Markup]:
     if not (points := run.rows("points")):
         return
     names = ["point", "flow_m3h", "head_m", "hydraulic_power_kw", "power_kw", "efficiency_pct"]
@@ -127,7 +127,7 @@ def _results(run: Run) -> Iterator[Markup]:
     yield run.offer("results", points)
 
 
-def _readings(run: Run) -> Iterator[Markup]:
+def _readings(run: RunView) -> Iterator[Markup]:
     if not (readings := run.rows("readings", order="rowid")):
         return
 
@@ -145,7 +145,7 @@ def _readings(run: Run) -> Iterator[Markup]:
     yield run.offer("readings", readings)
 
 
-def _corrections(run: Run) -> Iterator[Markup]:
+def _corrections(run: RunView) -> Iterator[Markup]:
     for row in run.rows("corrections"):
         place = f" at point {row['point']}" if row["point"] else ""
         unit = f" {row['unit']}" if row["unit"] else ""
@@ -156,7 +156,7 @@ def _corrections(run: Run) -> Iterator[Markup]:
         yield paragraph(Markup("<strong>{}</strong> {}").format(change, row["evidence"]), "caution")
 
 
-def _conditions(run: Run) -> Iterator[Markup]:
+def _conditions(run: RunView) -> Iterator[Markup]:
     if not (conditions := run.rows("conditions", order="rowid")):
         return
 
@@ -168,7 +168,7 @@ def _conditions(run: Run) -> Iterator[Markup]:
     yield blocks.facts((named(row["quantity"]), shown(row)) for row in conditions)
 
 
-def _printed(run: Run) -> Iterator[Markup]:
+def _printed(run: RunView) -> Iterator[Markup]:
     if not (printed := run.rows("printed")):
         return
     yield paragraph("What the source derived and printed. No result on this page uses them.")
@@ -187,7 +187,7 @@ def _printed(run: Run) -> Iterator[Markup]:
             )
 
 
-def _source(run: Run) -> Iterator[Markup]:
+def _source(run: RunView) -> Iterator[Markup]:
     record = run.record
     yield from blocks.credit(run.index.sources[record["source"]])
     yield blocks.facts(
@@ -200,7 +200,7 @@ def _source(run: Run) -> Iterator[Markup]:
     )
 
 
-SECTIONS: list[tuple[str, Callable[[Run], Iterator[Markup]]]] = [
+SECTIONS: list[tuple[str, Callable[[RunView], Iterator[Markup]]]] = [
     ("Summary", _summary),
     ("Curves", _curves),
     ("Acceptance", verdicts.section),

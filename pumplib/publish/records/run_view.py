@@ -8,7 +8,7 @@ from pumplib.figures import Column
 from pumplib.figures.labels import headings
 from pumplib.publish.records import blocks
 from pumplib.publish.records.charts import Charts
-from pumplib.publish.records.data import Batch, Index, Row
+from pumplib.publish.records.data import Index, PageData, Row
 from pumplib.publish.records.downloads import csv_text
 
 _ON_BASIS = {
@@ -24,12 +24,12 @@ _ON_BASIS = {
 
 
 @dataclass(frozen=True)
-class Run:
+class RunView:
     """What a section may draw on: the row of ``runs``, and the run's rows of any other table."""
 
     record: Row
     index: Index
-    batch: Batch
+    batch: PageData
     charts: Charts
     downloads: dict[str, str] = field(default_factory=dict)
 

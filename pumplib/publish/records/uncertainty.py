@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from pumplib.archive.uncertainty import CurveUncertainty
+from pumplib.analysis.uncertainty import CurveUncertainty
 from pumplib.figures.uncertainty import BUDGET_COLUMNS, budget_rows
+from pumplib.physics.constants import M3H
 from pumplib.publish.records import blocks
 from pumplib.publish.records.data import Row
-from pumplib.publish.records.run_view import Run
+from pumplib.publish.records.run_view import RunView
 
 _WIDTHS = {
     "flow_u95_m3h": "Flow, ± m³/h",
@@ -19,7 +20,7 @@ _WIDTHS = {
 }
 
 
-def section(run: Run) -> Iterator[Markup]:
+def section(run: RunView) -> Iterator[Markup]:
     """The interval on the best point, each point's uncertainty, and where it comes from."""
     if not (widths := run.rows("uncertainties")):
         return
@@ -48,7 +49,7 @@ def section(run: Run) -> Iterator[Markup]:
 
 def _peak(curve: CurveUncertainty) -> Markup:
     interval, best = curve.best_point(), curve.curve.best_point()
-    span = f"{interval.low * 3600:.4g} to {interval.high * 3600:.4g}\xa0m³/h"
+    span = f"{interval.low / M3H:.4g} to {interval.high / M3H:.4g}\xa0m³/h"
     if interval.low_is_open or interval.high_is_open:
         span = blocks.flagged(span, "or beyond the test")
     peak = f"{100 * best.efficiency:.1f} ± {100 * interval.efficiency:.1f}\xa0%"

@@ -10,7 +10,7 @@ from pumplib.figures.acceptance import cross_chart
 from pumplib.publish.records import blocks
 from pumplib.publish.records.blocks import named, number, paragraph
 from pumplib.publish.records.data import Row
-from pumplib.publish.records.run_view import Run
+from pumplib.publish.records.run_view import RunView
 
 _COLUMNS: dict[str, Column | str] = {
     "criterion": "Criterion",
@@ -23,14 +23,14 @@ _COLUMNS: dict[str, Column | str] = {
 }
 
 
-def section(run: Run) -> Iterator[Markup]:
+def section(run: RunView) -> Iterator[Markup]:
     """Each guarantee in force: today's verdict, its warnings, the cross, and what was recorded."""
     for terms in run.rows("guarantees"):
         if terms["in_force"]:
             yield from _guarantee(run, terms)
 
 
-def _guarantee(run: Run, terms: Row) -> Iterator[Markup]:
+def _guarantee(run: RunView, terms: Row) -> Iterator[Markup]:
     def own(table: str, order: str = "ALL") -> list[Row]:
         return [row for row in run.rows(table, order) if row["guarantee"] == terms["guarantee"]]
 
@@ -71,12 +71,12 @@ def _guarantee(run: Run, terms: Row) -> Iterator[Markup]:
             yield paragraph(f"Recorded{day}{since}: {row['recorded_verdict']}{summary}.")
 
 
-def _link(run: Run, other: str) -> str:
+def _link(run: RunView, other: str) -> str:
     has_page = any(record["run_id"] == other for record in run.index.runs)
     return blocks.link("runs", other) if has_page else other
 
 
-def _cross(run: Run, terms: Row, criteria: list[Row]) -> Iterator[Markup]:
+def _cross(run: RunView, terms: Row, criteria: list[Row]) -> Iterator[Markup]:
     curve, own = run.rows("curves"), run.record["speed_rpm"]
     if not (curve and criteria[0]["criterion"] == "flow" and criteria[0]["low"] is not None):
         return

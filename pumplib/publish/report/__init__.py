@@ -6,11 +6,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
 
-from pumplib.archive import Lab, open_archive
-from pumplib.archive.acceptance import Acceptance, accept
-from pumplib.archive.acceptance._lab import find_run
-from pumplib.archive.labdata import LabData
+from pumplib.analysis.acceptance import Acceptance, accept
+from pumplib.analysis.acceptance._lab import find_run
+from pumplib.archive import open_archive
 from pumplib.errors import InputError, RenderError
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.labdata import LabData
 from pumplib.publish.pdf import FONTS
 from pumplib.publish.report._document import document
 from pumplib.publish.report._language import Language
@@ -22,7 +23,7 @@ _PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp")
 
 
 def report_pdf(
-    lab: Lab,
+    lab: LabFolder,
     run_id: str,
     *,
     language: Literal["en", "fr"] = "en",

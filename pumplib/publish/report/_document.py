@@ -7,10 +7,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from pumplib.archive.acceptance import Note
-from pumplib.archive.acceptance._criteria import overall
-from pumplib.archive.acceptance._doubts import is_altered
-from pumplib.archive.uncertainty._sources import off_scale
+from pumplib.analysis.acceptance import Note
+from pumplib.analysis.acceptance._criteria import overall
+from pumplib.analysis.acceptance._doubts import is_altered
+from pumplib.analysis.uncertainty._sources import off_scale
 from pumplib.figures._markup import printable
 from pumplib.physics.constants import RPM
 from pumplib.publish.report import _findings, _measurements, _verdicts

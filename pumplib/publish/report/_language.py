@@ -7,8 +7,8 @@ import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 
-from pumplib.archive.acceptance import Note
-from pumplib.archive.acceptance._notes import TEMPLATES, WORDS, Wording
+from pumplib.analysis.acceptance import Note
+from pumplib.analysis.acceptance._notes import TEMPLATES, WORDS, Wording
 from pumplib.errors import InputError
 from pumplib.figures._markup import printable
 from pumplib.publish.records.blocks import typeset

@@ -8,7 +8,7 @@ import pandas as pd
 from pumplib.figures import theme
 from pumplib.figures._spec import canonical
 from pumplib.figures.panels import panels
-from pumplib.physics.constants import RPM
+from pumplib.physics.constants import M3H, RPM
 from pumplib.publish.records.data import Row, filled
 from pumplib.publish.report._language import BLANK, decimals
 from pumplib.publish.report._subject import Block, Subject, paragraph, table
@@ -134,7 +134,7 @@ def curves(subject: Subject) -> Iterator[Block]:
     duty = subject.verdicts[0].guarantee.si("flow") if subject.verdicts else None
     if duty and x == "flow_m3h":
         rule = {"type": "rule", "color": theme.WARNING, "strokeDash": [4, 3]}
-        line = {"mark": rule, "encoding": {"x": {"datum": duty * 3600}}, "data": {"values": [{}]}}
+        line = {"mark": rule, "encoding": {"x": {"datum": duty / M3H}}, "data": {"values": [{}]}}
         for panel in spec["vconcat"]:
             panel["layer"].append(line)
         caption += f" {say('duty_line')}"

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
+from pumplib.analysis.acceptance import Acceptance
+from pumplib.analysis.acceptance._converted import Converted
 from pumplib.archive import Archive
-from pumplib.archive.acceptance import Acceptance
-from pumplib.archive.acceptance._converted import Converted
-from pumplib.archive.labdata import LabData
-from pumplib.archive.run import Run
 from pumplib.figures import Figure
 from pumplib.figures._markup import printable
 from pumplib.figures._spec import Chart, canonical
-from pumplib.publish.records.data import Batch, Row
+from pumplib.lab.labdata import LabData
+from pumplib.lab.run import RunData
+from pumplib.publish.records.data import PageData, Row
 from pumplib.publish.report._language import Language
 
 Block: TypeAlias = dict[str, Any]
@@ -23,7 +23,7 @@ Block: TypeAlias = dict[str, Any]
 class Subject:
     """One run, its verdicts, and the language ``say``."""
 
-    run: Run
+    run: RunData
     data: LabData
     archive: Archive
     verdicts: tuple[Acceptance, ...]
@@ -56,8 +56,8 @@ class Subject:
         return {"type": "figure", "svg": Figure(spec, alt=caption).svg(), "caption": caption}
 
     @cached_property
-    def _batch(self) -> Batch:
-        return Batch(self.archive, [self.run.run_id])
+    def _batch(self) -> PageData:
+        return PageData(self.archive, [self.run.run_id])
 
 
 def paragraph(text: str, style: str = "note") -> Block:

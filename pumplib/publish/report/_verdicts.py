@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pumplib.archive.acceptance import Acceptance
+from pumplib.analysis.acceptance import Acceptance
 from pumplib.figures.acceptance import tolerance_cross
 from pumplib.physics.constants import RPM
 from pumplib.publish.report._language import decimals

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from pumplib.archive import Lab
+from pumplib.lab.folder import LabFolder
 from pumplib.publish import build_site
 
 SAMPLE = Path(__file__).parent / "book"
@@ -17,7 +17,7 @@ class BookLab:
         self.root = root
         self.progress = []
         self.write("labdata/lab.toml", 'format = 1\nname = "Test lab"\n')
-        self.lab = Lab.find(root)
+        self.lab = LabFolder.find(root)
 
     def write(self, name, text):
         path = self.root / name

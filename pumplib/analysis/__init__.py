@@ -1,0 +1,1 @@
+"""What follows from a run or a campaign: audit, uncertainty, acceptance, NPSH and drops."""

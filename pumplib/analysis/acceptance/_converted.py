@@ -1,0 +1,108 @@
+"""A run's points at the speed and density of a guarantee."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from pumplib.errors import InputError
+from pumplib.lab.columns import Row, to_columns
+from pumplib.lab.run import RunData
+from pumplib.physics._types import Floats
+from pumplib.physics.acceptance import JudgedCurve
+from pumplib.physics.curves import PowerBasis, PumpCurve, fit_pump_curve
+from pumplib.physics.fitting import can_fit
+from pumplib.physics.power import efficiency, hydraulic_power
+
+
+@dataclass(frozen=True, kw_only=True)
+class Converted:
+    """SI values, one a point. ``ratio`` is the new speed over each point's own."""
+
+    run: RunData
+    speed: float | None
+    density: float
+    ratio: Floats
+    flow: Floats
+    head: Floats
+    power: Floats
+    power_basis: PowerBasis | None
+
+    @classmethod
+    def of(
+        cls, run: RunData, speed: float | None, density: float | None, basis: PowerBasis = "shaft"
+    ) -> Self:
+        """Convert by the affinity laws. Power is on ``basis`` if the run has it so."""
+        points = run.points
+        if speed and not run.speed:
+            raise InputError(
+                f"The run {run.run_id!r} states no speed, so it cannot be converted to another. "
+                f"State it: pumplib correct {run.run_id} --set speed=VALUErpm --reason WHY"
+            )
+        speed, density = speed or run.speed, density or run.density
+        ratio = np.ones_like(points.flow)
+        if speed and run.speed:
+            ratio = speed / np.where(points.speed > 0, points.speed, run.speed)
+        at_terminals = basis == "electrical" and np.isfinite(points.electrical_power).any()
+        power = points.electrical_power if at_terminals else points.power
+        return cls(
+            run=run,
+            speed=speed,
+            density=density,
+            ratio=ratio,
+            flow=points.flow * ratio,
+            head=points.head * ratio**2,
+            power=power * ratio**3 * density / points.density,
+            power_basis=basis if at_terminals else points.power_basis,
+        )
+
+    @property
+    def efficiency(self) -> Floats:
+        """On ``power_basis``."""
+        useful = hydraulic_power(self.flow, self.head, self.density, self.run.points.gravity)
+        return efficiency(useful, self.power)
+
+    @cached_property
+    def curve(self) -> PumpCurve | None:
+        """The archive's own fit, made on these points."""
+        points = self.run.points
+        if not (self.run.sweeps_flow and can_fit(self.flow, self.head)):
+            return None
+        return fit_pump_curve(
+            self.flow,
+            self.head,
+            power=self.power if points.power_was_measured else None,
+            efficiency=np.where(np.isnan(points.power), points.efficiency, self.efficiency),
+            power_basis=self.power_basis or "shaft",
+            density=self.density,
+            gravity=points.gravity,
+            speed=self.speed,
+        )
+
+    def point_rows(self) -> list[Row]:
+        """The points, in the archive's names and units."""
+        rows = _rows(self.flow, self.head, self.power, self.efficiency)
+        return [{"point": number} | row for number, row in enumerate(rows, 1)]
+
+    def curve_rows(self) -> list[Row]:
+        """The fitted curves over the flows tested, for drawing."""
+        if self.curve is None:
+            return []
+        trace = JudgedCurve.fitted(self.curve)
+        flow = np.linspace(trace.flow_min, trace.flow_max, 121)
+        head, power = trace.head(flow), np.array([trace.power(q) for q in flow])
+        useful = hydraulic_power(flow, head, self.density, self.run.points.gravity)
+        return _rows(flow, head, power, efficiency(useful, power))
+
+    def without(self, quantity: str, index: int) -> Self:
+        """The same, less one point's ``head`` or ``power``."""
+        values = getattr(self, quantity).copy()
+        values[index] = np.nan
+        return replace(self, **{quantity: values})
+
+
+def _rows(flow: Floats, head: Floats, power: Floats, eta: Floats) -> list[Row]:
+    columns = to_columns(flow=flow, head=head, power=power, efficiency=eta)
+    table = np.column_stack(list(columns.values()))
+    return [dict(zip(columns, row, strict=True)) for row in table.tolist()]

@@ -1,0 +1,102 @@
+"""Verdicts on a lab's runs: those stated now, and those recorded."""
+
+from dataclasses import replace
+from difflib import get_close_matches
+
+from pumplib.analysis.acceptance._judge import Acceptance, in_force, judge, judge_recorded
+from pumplib.analysis.acceptance._notes import Note
+from pumplib.errors import InputError
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.labdata import LabData
+from pumplib.lab.records.guarantee import Guarantee
+from pumplib.lab.run import RunData
+from pumplib.lab.transaction import finish_commit
+from pumplib.physics.constants import RPM
+
+
+def accept(
+    lab: LabFolder, run_id: str, guarantee: Guarantee | None = None, *, name: str | None = None
+) -> list[Acceptance]:
+    """Judge a run against ``guarantee``; or else against those that it records, or one by name."""
+    finish_commit(lab)
+    data = LabData(lab)
+    run = find_run(data, run_id)
+    if guarantee:
+        return [merge_parts(judge_parts(data, run, guarantee))]
+    recorded = in_force(run)
+    if name is not None and (name := name.strip()) not in recorded:
+        others = f", only {', '.join(recorded)}" if recorded else ""
+        raise InputError(f"The run {run_id!r} records no guarantee {name!r}{others}.")
+    return [_recorded(data, run, recorded[each]) for each in ([name] if name else recorded)]
+
+
+def find_run(data: LabData, run_id: str) -> RunData:
+    """A run in force."""
+    if run_id not in (ids := data.run_ids()):
+        near = ", ".join(get_close_matches(run_id, ids, cutoff=0.3))
+        raise InputError(f"There is no run {run_id!r}.{f' Nearest: {near}.' if near else ''}")
+    if gone := data.withdrawal(run_id):
+        raise InputError(f"The run {run_id!r} is withdrawn: {gone.reason}")
+    return data.run(run_id)
+
+
+def judge_parts(data: LabData, run: RunData, guarantee: Guarantee) -> list[Acceptance]:
+    """The run's own verdict, then that of its NPSH run if it names one."""
+    own = judge(run, guarantee, data)
+    return [own, _npsh_part(data, own)] if guarantee.npsh_run else [own]
+
+
+def _npsh_part(data: LabData, own: Acceptance) -> Acceptance:
+    run, guarantee = own.test.run, own.guarantee
+    other = find_run(data, str(guarantee.npsh_run))
+    if other.run_id == run.run_id or other.record.kind != "npsh":
+        raise InputError(
+            f"The NPSH run must be another run, of kind npsh; {other.run_id!r} is not."
+        )
+    if other.record.pump != run.record.pump:
+        raise InputError(
+            f"{other.run_id!r} tests the pump {other.record.pump!r}, not {run.record.pump!r}."
+        )
+    sizes = [each.condition("impeller") for each in (run, other)]
+    if sizes[0] and sizes[1] and abs(sizes[0] / sizes[1] - 1) > 1e-3:
+        raise InputError(f"{other.run_id!r} and {run.run_id!r} test different impellers.")
+    part = Guarantee(
+        name=f"{run.run_id}/{guarantee.name}",
+        flow=guarantee.flow,
+        npsh=guarantee.npsh,
+        speed=guarantee.speed or (f"{run.speed / RPM:.9g} rpm" if run.speed else None),
+    )
+    return judge(other, part, data)
+
+
+def merge_parts(parts: list[Acceptance]) -> Acceptance:
+    if len(parts) == 1:
+        return parts[0]
+    own, npsh = parts
+    theirs = (Note(note.code, **note.values, on_run=npsh.test.run.run_id) for note in npsh.warnings)
+    criteria = (*own.criteria[:-1], *npsh.criteria)
+    return replace(own, criteria=criteria, warnings=(*own.warnings, *theirs))
+
+
+def _recorded(data: LabData, run: RunData, guarantee: Guarantee) -> Acceptance:
+    """Today's verdict on a recorded guarantee, and whether the recorded one still stands."""
+    result, npsh_stands = judge_recorded(run, guarantee, data), True
+    if guarantee.npsh_run:
+        try:
+            part = _npsh_part(data, result)
+        except InputError:
+            npsh_stands = False  # The criterion stays "not shown", and says which run it lacks.
+        else:
+            last = in_force(part.test.run).get(part.guarantee.name)
+            result, npsh_stands = (
+                merge_parts([result, part]),
+                bool(last and still_stands(last, part)),
+            )
+    if guarantee.verdict and not (npsh_stands and still_stands(guarantee, result)):
+        changed = Note("changed", date=guarantee.date, verdict=guarantee.verdict)
+        return replace(result, warnings=(changed, *result.warnings))
+    return result
+
+
+def still_stands(recorded: Guarantee, result: Acceptance) -> bool:
+    return (recorded.digest, recorded.verdict) == (result.digest, result.verdict)

@@ -1,0 +1,150 @@
+"""A run against the minimum efficiency index of Regulation (EU) 547/2012."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from pumplib.analysis.acceptance import _doubts
+from pumplib.analysis.acceptance._converted import Converted
+from pumplib.analysis.acceptance._criteria import Criterion, Judgement, on_power, overall
+from pumplib.analysis.acceptance._lab import find_run
+from pumplib.analysis.acceptance._notes import Note
+from pumplib.analysis.limits import Limit, Limits, read_limits
+from pumplib.errors import InputError, OutOfRangeError
+from pumplib.lab.columns import Row
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.labdata import LabData
+from pumplib.physics.acceptance import JudgedCurve
+from pumplib.physics.constants import M3H, RPM
+from pumplib.physics.mei import minimum_efficiency
+from pumplib.physics.performance import BestPoint, specific_speed
+
+_TYPES = {"esob": "ESOB", "escc": "ESCC", "escci": "ESCCi", "msv": "MS-V", "mss": "MSS"}
+_LOADS = {"part_load": 0.75, "best_point": 1.0, "overload": 1.1}
+_COLUMNS = {
+    "criterion": "criterion",
+    "verdict": "verdict",
+    "flow_m3h": "at_flow_m3h",
+    "required_pct": "low",
+    "efficiency_pct": "measured",
+    "margin_pct": "margin_pct",
+    "limit_status": "limit_status",
+    "remark": "remark",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeiCheck(Judgement):
+    """A ``verdict``, its ``criteria`` and ``warnings``, at the nominal ``speed`` (rad/s)."""
+
+    speed: float
+    best: BestPoint
+    specific_speed: float
+
+    def rows(self) -> list[Row]:
+        """A row for each of the three flows."""
+        rows = (criterion.row() for criterion in self.criteria)
+        return [{new: row[old] for new, old in _COLUMNS.items()} for row in rows]
+
+
+def check_mei(lab: LabFolder, run_id: str, pump_type: str, *, index: float = 0.4) -> MeiCheck:
+    """Judge efficiency at 75, 100 and 110 % of the best flow, at the nearer nominal speed.
+
+    ``pump_type`` is ESOB, ESCC, ESCCi, MS-V or MSS. A pump out of scope raises OutOfRangeError.
+    """
+    data = LabData(lab)
+    run, limits = find_run(data, run_id), read_limits(lab)
+    if (kind := pump_type.lower().replace("-", "")) not in _TYPES:
+        raise InputError(f"{pump_type!r} is not a pump type. Use {', '.join(_TYPES.values())}.")
+    if index not in (0.1, 0.4):
+        raise InputError(f"The constants are known for an index of 0.1 or 0.4, not {index:g}.")
+    rpm = 1450 if (run.speed or 0) / RPM < math.sqrt(1450 * 2900) else 2900
+    test = Converted.of(run, rpm * RPM, None)
+    if test.curve is None or not test.curve.has_power:
+        raise InputError(f"The {run.record.kind} run {run.run_id!r} has no efficiency curve.")
+    best, stages = test.curve.best_point(), int(run.condition("stages") or 1)
+    ns = float(specific_speed(rpm * RPM, best.flow, best.head, stages=stages))
+    if reasons := list(_out_of_scope(kind, rpm, best, ns, test, limits)):
+        raise OutOfRangeError(
+            f"At {rpm} rpm, {run.run_id!r} is outside the scope of Regulation 547/2012 for "
+            f"{_TYPES[kind]} pumps: {'; '.join(reasons)}."
+        )
+    constant = limits[f"mei{100 * index:.0f}_{kind}_{rpm}"]
+    criteria = _judged(test, constant, limits)
+    if criteria[0].guaranteed <= 0:
+        raise OutOfRangeError(f"The formula asks no efficiency at a specific speed of {ns:.3g}.")
+    warnings = (
+        *_doubts.on_the_run(test, data, limits),
+        *_doubts.on_count(test, limits),
+        *_on_outliers(test, criteria, constant, limits),
+        *_doubts.on_power(test, "shaft"),
+        *_doubts.on_limits(limit for criterion in criteria for limit in criterion.limits),
+        Note("mei_scope"),
+    )
+    return MeiCheck(
+        speed=rpm * RPM, best=best, specific_speed=ns, criteria=tuple(criteria), warnings=warnings
+    )
+
+
+def _judged(test: Converted, constant: Limit, limits: Limits) -> list[Criterion]:
+    assert test.curve and test.speed
+    best, stages = test.curve.best_point(), int(test.run.condition("stages") or 1)
+    least = float(
+        minimum_efficiency(test.speed, best.flow, best.head, constant.value, stages=stages)
+    )
+    trace, criteria = JudgedCurve.fitted(test.curve), []
+    for name, load in _LOADS.items():
+        share, flow = limits.get(f"mei_{name}"), load * best.flow
+        asked = least * (share.si if share else 1)
+        used = (constant, share) if share else (constant,)
+        criterion = Criterion(name=name, guaranteed=asked, low=asked, at_flow=flow, limits=used)
+        if best.at_edge:
+            criterion = replace(criterion, remark=Note("no_peak"))
+        elif not trace.covers(flow):
+            beyond = Note("beyond_test", low=trace.flow_min / M3H, high=trace.flow_max / M3H)
+            criterion = replace(criterion, remark=beyond)
+        else:
+            criterion = on_power(criterion, flow, trace, test, "shaft")
+        criteria.append(criterion)
+    return criteria
+
+
+def _on_outliers(
+    test: Converted, criteria: list[Criterion], constant: Limit, limits: Limits
+) -> Iterator[Note]:
+    """Judge again without each outlier, which may move the best point too."""
+    for facts, rest in _doubts.outliers(test, ("head", "power")):
+        again = _judged(rest, constant, limits)
+        if overall(again) == overall(criteria):
+            yield Note("stray", **facts)
+        else:
+            names = ("efficiency",)
+            yield Note("outlier", **facts, way="left_out", criteria=names, verdict=overall(again))
+
+
+def _out_of_scope(
+    kind: str, rpm: int, best: BestPoint, ns: float, test: Converted, limits: Limits
+) -> Iterator[str]:
+    stages, flow = test.run.condition("stages") or 1, best.flow / M3H
+    if kind.startswith("ms"):
+        if rpm != 2900:
+            yield "multistage pumps are covered at 2900 rpm only"
+        if stages == 1:
+            yield "it has one stage, unless the run states `stages`"
+        checks = [("best flow", flow, "flow_max_msv")] if kind == "msv" else []
+    else:
+        if stages > 1 or (test.run.condition("eyes") or 1) > 1:
+            yield "an end-suction pump has one stage and one eye"
+        checks = [
+            ("specific speed", ns, "specific_speed_min"),
+            ("specific speed", ns, "specific_speed_max"),
+            ("best flow", flow, "flow_min"),
+            ("power at the best point", best.power / 1e3, "power_max"),
+            ("head at the best point", best.head, f"head_max_{rpm}"),
+        ]
+    for words, value, name in checks:
+        limit, is_floor = limits[f"mei_{name}"], name.endswith("min")
+        if value < limit.value if is_floor else value > limit.value:
+            unit, side = f" {limit.unit}".rstrip(), "below" if is_floor else "above"
+            doubt = " (an unconfirmed figure)" * (limit.status == "unconfirmed")
+            yield f"its {words} is {value:.4g}{unit}, {side} {limit.value:g}{unit}{doubt}"

@@ -1,0 +1,182 @@
+"""The uncertainty of a run's curves at a given flow, and of their best point."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pumplib.analysis.uncertainty._budget import Budget, uncertainty_budget
+from pumplib.errors import InputError
+from pumplib.lab.labdata import LabData
+from pumplib.lab.run import RunData
+from pumplib.physics._repeats import count_settings
+from pumplib.physics._types import Floats, floats
+from pumplib.physics.fitting import MIN_FLOWS
+from pumplib.physics.similarity import SPEED_EXPONENTS
+from pumplib.physics.uncertainty import Errors, Source, shortfall
+
+Along: TypeAlias = Literal["fit", "readings"]
+
+_LOWEST_DEGREE = {"head": 2, "power": 1, "efficiency": 2}
+
+
+@dataclass(frozen=True, kw_only=True)
+class BestInterval:
+    """The 95 % interval of the fitted peak's flow (m³/s), and ± on its efficiency (a fraction).
+
+    An open end is where the test stops: the peak may lie beyond it.
+    """
+
+    low: float
+    high: float
+    low_is_open: bool
+    high_is_open: bool
+    efficiency: float
+
+
+class CurveUncertainty:
+    """Head, power and efficiency at any flow tested, in SI at the run's speed.
+
+    An error in flow counts through the curve's slope. Errors that the points share pass through
+    the fit whole; the others average down, but count for no less than the scatter about the fit.
+    """
+
+    def __init__(self, run: RunData, budget: Budget | None) -> None:
+        if run.curve is None:
+            raise InputError(
+                f"The {run.record.kind} run {run.run_id!r} has no pump curve: that takes heads at "
+                f"{MIN_FLOWS} different flows or more, with the suction side left alone."
+            )
+        self.run, self.curve, self.budget = run, run.curve, budget
+        fits = (self.curve.head_fit, self.curve.power_fit, self.curve.efficiency_fit)
+        names = ("head", "power", "efficiency")
+        self._fits = {name: fit for name, fit in zip(names, fits, strict=True) if fit}
+        self._solutions = {name: self._solution(name) for name in self._fits}
+        flow = self._nominal("flow")
+        self._at_points = {name: self._off_curve(name, flow) for name in self._fits}
+
+    @property
+    def scatter_is_known(self) -> bool:
+        """Whether every fit has more points than coefficients."""
+        return all(self._spare(name) > 0 for name in self._fits)
+
+    def flows(self, result: str) -> tuple[float, float]:
+        """The lowest and highest flow at which a result is known."""
+        fits = [self._fits[result]] if result in self._fits else self._fits.values()
+        return max(fit.flow_min for fit in fits), min(fit.flow_max for fit in fits)
+
+    def values(self, result: str, flows: ArrayLike, along: Along = "fit") -> Floats:
+        """A result on its fitted curve, or straight between its readings."""
+        fitted = floats(getattr(self.curve, result)(np.atleast_1d(floats(flows))))
+        if along == "fit":
+            return fitted
+        points = self.run.at_nominal
+        values = getattr(points, result)
+        return floats(between(points.flow, values, flows) @ np.nan_to_num(values))
+
+    def errors(self, result: str, flows: ArrayLike, along: Along = "fit") -> Errors:
+        """The errors of those values, by source."""
+        at = np.atleast_1d(floats(flows))
+        value = self.values(result, at)
+        if result in self._fits:
+            return self._at_points[result].weighted(self._weights(result, at, along))
+        # The third of head, power and efficiency follows from ρ g Q H = η P.
+        other = "power" if result == "efficiency" else "efficiency"
+        divisor = self.values(other, at)
+        divisor = np.where(divisor > 0, divisor, np.nan)
+        weight = self.curve.density * self.curve.gravity
+        by_head = self.errors("head", at, along) * (weight * at / divisor)
+        return by_head - self.errors(other, at, along) * (value / divisor)
+
+    def expanded(self, result: str, flows: ArrayLike) -> Floats:
+        """The half-width of the fitted curve's 95 % band, flow by flow."""
+        return self.errors(result, flows).expanded()
+
+    def best_point(self) -> BestInterval:
+        """The flows about the peak at which the efficiency's slope cannot be told from zero."""
+        best = self.curve.best_point()
+        grid = np.linspace(*self.flows("efficiency"), 201)
+        lower, upper = grid[:-1], grid[1:]
+        rise = self.values("efficiency", upper) - self.values("efficiency", lower)
+        doubt = (self.errors("efficiency", upper) - self.errors("efficiency", lower)).expanded()
+        before = lower[(rise > doubt) & (upper <= best.flow)]
+        after = upper[(rise < -doubt) & (lower >= best.flow)]
+        return BestInterval(
+            low=float(before[-1] if before.size else grid[0]),
+            high=float(after[0] if after.size else grid[-1]),
+            low_is_open=not before.size,
+            high_is_open=not after.size,
+            efficiency=float(self.expanded("efficiency", best.flow)[0]),
+        )
+
+    def _nominal(self, result: str) -> Errors:
+        """The errors of the points, once they are brought to the run's speed and density."""
+        read, nominal = self.run.points, getattr(self.run.at_nominal, result)
+        if self.budget is None:
+            return Errors({}, len(nominal))
+        speeds = np.where(read.speed > 0, read.speed, np.inf)
+        ratio = np.where(read.speed > 0, self.run.at_nominal.speed / speeds, 1.0)
+        errors = self.budget.errors(result) * ratio ** SPEED_EXPONENTS[result]
+        speed: Errors = self.budget.errors("speed") * (SPEED_EXPONENTS[result] * nominal / speeds)
+        if result == "power":
+            errors *= self.run.density / read.density
+            errors -= self.budget.errors("density") * (nominal / read.density)
+        return errors - speed
+
+    def _off_curve(self, result: str, flow: Errors) -> Errors:
+        """How far each point may lie above or below the true curve."""
+        fit, points = self._fits[result], self.run.at_nominal
+        errors = self._nominal(result) - flow * fit.slope(points.flow, extrapolate=True)
+        known = np.isfinite(getattr(points, result))
+        if (spare := self._spare(result)) > 0:
+            random = errors.only(lambda source: source.scope == "point").variance()
+            # A raised degree was chosen for its small residuals, so they flatter it.
+            raised = fit.degree > _LOWEST_DEGREE[result] and spare > 1
+            observed = float(np.square(fit.residuals).sum()) / (spare - raised)
+            size, dof = shortfall(observed, float(random[known].mean()), spare)
+            source = Source(f"{result} curve", "scatter", "point", self.run.run_id, dof)
+            errors += Errors({source: np.diag(size * known)}, len(known))
+        return errors
+
+    def _spare(self, result: str) -> int:
+        fit = self._fits[result]
+        return len(fit.residuals) - fit.degree - (result != "efficiency")
+
+    def _weights(self, result: str, flows: Floats, along: Along) -> Floats:
+        """What each point counts for in the value at each flow."""
+        points = self.run.at_nominal
+        if along == "readings":
+            return between(points.flow, getattr(points, result), flows)
+        powers, inverse = self._solutions[result]
+        return floats((flows[:, None] / self._fits[result].flow_max) ** powers @ inverse)
+
+    def _solution(self, result: str) -> tuple[Floats, Floats]:
+        """The powers of flow in a fit, and the matrix that takes the points to their terms."""
+        points, fit = self.run.at_nominal, self._fits[result]
+        known = np.isfinite(getattr(points, result))
+        # The degree is uncertain too. One more term brings the coverage back up to 95 %.
+        degree = fit.degree + (count_settings(points.flow[known].tolist()) >= fit.degree + 3)
+        powers = floats(range(result == "efficiency", degree + 1))
+        design = (points.flow[:, None] / fit.flow_max) ** powers * known[:, None]
+        return powers, floats(np.linalg.pinv(design))
+
+
+def curve_uncertainty(run: RunData, data: LabData) -> CurveUncertainty:
+    """The uncertainty of a run's curves. For a catalogue or a simulation, only scatter counts."""
+    return CurveUncertainty(run, uncertainty_budget(run, data))
+
+
+def between(flows: Floats, values: Floats, at: ArrayLike) -> Floats:
+    """The weights that go straight between readings, averaging repeats and skipping blanks.
+
+    They are NaN outside the readings.
+    """
+    known, wanted = np.isfinite(values), np.atleast_1d(floats(at))
+    if not known.any():
+        return np.full((len(wanted), len(flows)), np.nan)
+    distinct = np.unique(flows[known])
+    members = (flows == distinct[:, None]) & known
+    hats = np.transpose([np.interp(wanted, distinct, row) for row in np.eye(len(distinct))])
+    hats[~np.isclose(wanted, wanted.clip(distinct[0], distinct[-1]), 1e-9, 1e-12)] = np.nan
+    return floats(hats @ (members / members.sum(axis=1, keepdims=True)))

@@ -1,0 +1,63 @@
+"""The check on the derivatives: spoil the readings at random, and reduce them again."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from pumplib.analysis.uncertainty._sensitivity import Inputs
+from pumplib.analysis.uncertainty._sources import input_errors
+from pumplib.errors import InputError
+from pumplib.lab.labdata import LabData
+from pumplib.lab.reduction import reduce_readings
+from pumplib.lab.run import RunData
+from pumplib.physics._types import Floats
+from pumplib.sheets.quantities import parse_condition
+from pumplib.sheets.readings import ReadingColumn, Readings
+
+
+def monte_carlo(
+    run: RunData, data: LabData, trials: int = 2000, seed: int = 0
+) -> Iterator[RunData]:
+    """Copies of a run as its instruments might have shown it, each through the real reduction.
+
+    Limits and resolutions are drawn from rectangular laws, the rest from normal ones. The
+    scatter of repeats is left out, since it is observed in the results and not propagated.
+    """
+    if run.outcome:
+        raise InputError(f"{run.run_id!r} is a simulation: it has no readings to vary.")
+    inputs, random = Inputs(run), np.random.default_rng(seed)
+    errors = input_errors(inputs, data)
+    for _ in range(trials):
+        shifts: dict[str, Floats] = {}
+        for source, deviation in errors.items():
+            size = len(deviation) if source.scope == "point" else 1
+            if source.cause in ("accuracy", "resolution"):
+                draw = random.uniform(-math.sqrt(3), math.sqrt(3), size)
+            else:
+                draw = random.standard_normal(size)
+            shifts[source.quantity] = shifts.get(source.quantity, 0.0) + draw * deviation
+        yield shifted(inputs, shifts)
+
+
+def shifted(inputs: Inputs, shifts: Mapping[str, Floats]) -> RunData:
+    """The run with some inputs moved, by so much in SI at each point."""
+    run = inputs.run
+    columns, conditions = dict(inputs.columns), dict(run.conditions)
+    for name, shift in shifts.items():
+        column = columns.get(name)
+        unit = column.unit if column else parse_condition(name, conditions[name]).unit
+        moved = (inputs[name] + shift) / (inputs.weight if unit.of_liquid else 1.0)
+        if name in ("power_factor", "motor_efficiency"):
+            moved = np.minimum(moved, 1.0)
+        numbers = ((moved - unit.offset) / unit.factor).tolist()
+        if column:
+            columns[name] = ReadingColumn(
+                unit, tuple("" if math.isnan(x) else repr(x) for x in numbers)
+            )
+        else:
+            conditions[name] = f"{numbers[-1]!r} {unit.name}"
+    readings = Readings(columns, run.readings.origins)
+    # The conditions stay as stated: the curve is still the one at the nominal speed.
+    return replace(run, readings=readings, points=reduce_readings(readings, conditions))

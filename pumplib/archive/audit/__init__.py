@@ -1,6 +1,0 @@
-"""Check readings and printed values by general rules. The audit reports, and changes nothing."""
-
-from pumplib.archive.audit._finding import Finding
-from pumplib.archive.audit._run import audit_run
-
-__all__ = ["Finding", "audit_run"]

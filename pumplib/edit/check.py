@@ -1,0 +1,129 @@
+"""Verify a lab: its files against their hashes, and its records against one another."""
+
+import hashlib
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+from pumplib.archive.build import build_archive
+from pumplib.archive.query import Archive
+from pumplib.errors import InputError, QueryError
+from pumplib.lab.checksums import CHECKSUMS, broken_seals, checksums, sealed_files
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.records.run import Original, RunRecord
+from pumplib.lab.transaction import changing, commit_files
+
+
+@dataclass(frozen=True)
+class FileFault:
+    """What is wrong with one file, named from the lab's folder."""
+
+    file: str
+    problem: str
+
+
+@dataclass(frozen=True)
+class Checkup:
+    """``unsealed`` are the runs with no ``SHA256SUMS``, whose readings could change unseen."""
+
+    faults: list[FileFault]
+    runs: int
+    originals: int
+    unsealed: list[str]
+
+
+def check_lab(lab: LabFolder) -> Checkup:
+    """Read every file of a lab afresh, trusting nothing derived. The lab may be read-only."""
+    with ExitStack() as stack:
+        with suppress(OSError):  # Where nobody can write, there is nobody to hold off.
+            stack.enter_context(changing(lab))
+        faults: list[FileFault] = []
+        originals, unsealed, folders = 0, [], _run_folders(lab)
+        for folder in folders:
+            original = _original(lab, folder)
+            originals += original is not None
+            found = _hash_faults(folder, original)
+            faults += [FileFault(lab.relative(folder / name), problem) for name, problem in found]
+            if _is_unsealed(folder):
+                unsealed.append(folder.name)
+        faults += [*_record_faults(lab), *_archive_faults(lab)]
+    return Checkup(faults, len(folders), originals, unsealed)
+
+
+def seal_runs(lab: LabFolder) -> list[str]:
+    """Give each run that lacks one a ``SHA256SUMS`` of its files as they stand; return its id."""
+    with changing(lab):
+        sums = {f: checksums(sealed_files(f)) for f in _run_folders(lab) if _is_unsealed(f)}
+        if sums:
+            commit_files(lab, {f"runs/{f.name}/{CHECKSUMS}": text for f, text in sums.items()})
+    return [folder.name for folder in sums]
+
+
+def _run_folders(lab: LabFolder) -> list[Path]:
+    return sorted(path for path in (lab.data / "runs").glob("[!.]*") if path.is_dir())
+
+
+def _is_unsealed(folder: Path) -> bool:
+    return not (folder / CHECKSUMS).exists() and bool(sealed_files(folder))
+
+
+def _original(lab: LabFolder, folder: Path) -> Original | None:
+    with suppress(InputError):  # The trial build reports it.
+        return RunRecord.read(lab, folder / "run.toml").original
+    return None
+
+
+def _hash_faults(folder: Path, original: Original | None) -> Iterator[tuple[str, str]]:
+    if (folder / CHECKSUMS).exists():
+        yield from broken_seals(folder)
+    elif original:
+        yield CHECKSUMS, "It is missing. Restore it or, if the readings are right, give --seal."
+    if original:
+        name = f"original/{original.file}"
+        try:
+            with (folder / name).open("rb") as file:
+                if hashlib.file_digest(file, "sha256").hexdigest() != original.sha256:
+                    yield name, "It is not the file that was added. Restore it from a backup."
+        except OSError as error:
+            yield name, f"{error.strerror}. Restore it from a backup."
+
+
+def _record_faults(lab: LabFolder) -> Iterator[FileFault]:
+    """What stops a cold build of a copy, which applies every rule that a lab must meet."""
+    skipped = shutil.ignore_patterns(".*", "archive.duckdb*")
+
+    def ignore(folder: str, names: list[str]) -> set[str]:
+        return skipped(folder, names) | ({"original"} if "run.toml" in names else set())
+
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = LabFolder(Path(scratch))
+        shutil.copytree(lab.data, copy.data, ignore=ignore, copy_function=shutil.copyfile)
+        copy.data.chmod(0o700)
+        try:
+            build_archive(copy)
+        except InputError as error:
+            for line in str(error).splitlines():
+                named = re.fullmatch(r"(labdata/[^\s,:]+)[,:]? (.*)", line)
+                yield FileFault(named[1], named[2]) if named else FileFault("labdata", line)
+
+
+def _archive_faults(lab: LabFolder) -> Iterator[FileFault]:
+    """Decay on the disk leaves a file's dates alone, so only reading all of it finds that."""
+    try:
+        archive = Archive(lab)
+    except duckdb.Error:
+        return  # The next command rebuilds an archive that it cannot open.
+    with archive:
+        try:
+            for (table,) in archive.rows("SELECT table_name FROM duckdb_tables()")[1]:
+                name = table.replace('"', '""')
+                archive.rows(f'SELECT max(hash(t)) FROM "{name}" AS t')
+        except QueryError:
+            problem = "It is damaged. Delete it, and the next command rebuilds it."
+            yield FileFault(lab.relative(lab.archive_path), problem)

@@ -1,0 +1,84 @@
+"""Lay out a new lab.
+
+Every file under ``templates/lab/`` goes into each lab, and those under ``templates/empty/`` into
+an empty one. There, ``dot-`` at the start of a name stands for a dot, and ``__LAB_NAME__`` in a
+file for the lab's name, quoted.
+"""
+
+import json
+import os
+import re
+import shutil
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import tomlkit
+
+from pumplib.errors import InputError, PumplibError
+from pumplib.lab.folder import LAB_FORMAT, LabFolder
+from pumplib.lab.transaction import write_files
+
+_PACKAGE = Path(__file__).parent.parent
+# pyproject.toml puts the same paths in the wheel, under pumplib/_handbook/.
+_HANDBOOK = ("_quarto.yml", "index.qmd", "references.bib", "chapters", "labdata")
+_DERIVED = re.compile(r"^\.|^archive\.duckdb|^__pycache__$|\.quarto_ipynb|_files$")
+
+
+def create_lab(
+    folder: str | os.PathLike[str], *, empty: bool = False, name: str | None = None
+) -> LabFolder:
+    """Make a lab in a new or empty folder: with the handbook and its data, or with neither.
+
+    ``name`` is the folder's by default.
+    """
+    root = Path(folder).resolve()
+    name = " ".join((name or root.name).split())
+    if not (name and name.isprintable()):
+        raise InputError(f"{name!r} cannot be a lab's name. Give one with --name.")
+    files = dict(_templates("lab", name))
+    files |= _templates("empty", name) if empty else _handbook()
+    files["labdata/lab.toml"] = tomlkit.dumps({"format": LAB_FORMAT, "name": name}).encode()
+    # Last, since it is what makes the folder a lab.
+    entries = sorted({file.partition("/")[0] for file in files}, key=lambda e: e == "labdata")
+    is_new = not root.exists()
+    if not is_new and (
+        not root.is_dir() or any(p.name[0] != "." or p.name in entries for p in root.iterdir())
+    ):
+        raise InputError(f"{folder} exists and is not an empty folder. Nothing was changed.")
+    stage = root.with_name(f".{root.name[:100]}.staging") if is_new else root / ".staging"
+    try:
+        shutil.rmtree(stage, ignore_errors=True)
+        write_files(stage, files)
+        for source, target in (
+            [(stage, root)] if is_new else [(stage / e, root / e) for e in entries]
+        ):
+            source.rename(target)
+    except OSError as error:
+        raise PumplibError(f"Could not make {folder}: {error.strerror}.") from None
+    finally:
+        shutil.rmtree(stage, ignore_errors=True)
+    return LabFolder.find(root)
+
+
+def _templates(kind: str, name: str) -> Iterator[tuple[str, bytes]]:
+    folder, quoted = _PACKAGE / "templates" / kind, json.dumps(name, ensure_ascii=False)
+    for file, content in _files(folder, sorted(path.name for path in folder.iterdir())):
+        yield re.sub("(^|/)dot-", r"\1.", file), content.replace(b"__LAB_NAME__", quoted.encode())
+
+
+def _handbook() -> Iterator[tuple[str, bytes]]:
+    """From inside the package or, in an editable install, from the checkout around it."""
+    for folder in (_PACKAGE / "_handbook", _PACKAGE.parent):
+        if all((folder / entry).exists() for entry in _HANDBOOK):
+            return _files(folder, _HANDBOOK)
+    raise PumplibError("This copy of pumplib lacks the handbook. Install it again, or use --empty.")
+
+
+def _files(root: Path, entries: Iterable[str]) -> Iterator[tuple[str, bytes]]:
+    for entry in entries:
+        path = root / entry
+        if path.is_dir():
+            inside = (p.name for p in sorted(path.iterdir()) if not _DERIVED.search(p.name))
+            yield from _files(root, (f"{entry}/{name}" for name in inside))
+        else:
+            yield entry, path.read_bytes()

@@ -1,0 +1,74 @@
+"""Record a new simulation in a lab."""
+
+import re
+import warnings
+from collections.abc import Mapping
+
+from pumplib.archive._collect import hook_rows
+from pumplib.edit._new_run import record_toml, require_free
+from pumplib.errors import InputError, PumplibWarning
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.labdata import LabData
+from pumplib.lab.records.base import check_id
+from pumplib.lab.records.run import RunRecord, Simulation
+from pumplib.lab.run import RunData
+from pumplib.lab.simulations import find_method
+from pumplib.lab.transaction import changing, commit_files
+
+
+def record_simulation(
+    lab: LabFolder,
+    method: str,
+    parent: str | None = None,
+    *,
+    to: str | None = None,
+    parameters: Mapping[str, str] | None = None,
+    run_id: str | None = None,
+) -> RunData:
+    """Simulate, then store the inputs as a new run. If anything fails, nothing is stored.
+
+    ``to`` is the value of the method's main parameter. All values are texts with units.
+    """
+    module = find_method(method, has_parent=parent is not None)
+    stated = dict(parameters or {})
+    if to is not None:
+        if module.TARGET in stated:
+            raise InputError(f"{module.TARGET} is given twice, by --to and by --set.")
+        stated = {module.TARGET: to} | stated
+    with changing(lab):
+        data = LabData(lab)
+        origin = None if parent is None else _in_force(data, parent)
+        if hasattr(module, "prepare"):
+            with warnings.catch_warnings():
+                # The simulation itself repeats them.
+                warnings.simplefilter("ignore", PumplibWarning)
+                stated = module.prepare(stated, origin, data)
+        record = RunRecord(
+            kind="simulation",
+            pump=origin.record.pump if origin else None,
+            simulation=Simulation(method=method, parent=parent, parameters=stated),
+        )
+        if run_id is None:
+            run_id = _default_id(parent, method, stated.get(module.TARGET, ""))
+        require_free(lab, run_id)
+        run = data.simulate(run_id, record, origin)
+        # A run that a table cannot take would stop every later build.
+        list(hook_rows("run_rows", run, data))
+        commit_files(lab, {f"runs/{run_id}/run.toml": record_toml(record)})
+    for text in run.outcome.warnings if run.outcome else ():
+        warnings.warn(text, PumplibWarning, stacklevel=2)
+    return run
+
+
+def _in_force(data: LabData, run_id: str) -> RunData:
+    if check_id(run_id) not in data.run_ids():
+        raise InputError(f"There is no run {run_id!r} to start from.")
+    if gone := data.withdrawal(run_id):
+        raise InputError(f"The run {run_id!r} is withdrawn: {gone.reason}")
+    return data.run(run_id)
+
+
+def _default_id(parent: str | None, method: str, target: str) -> str:
+    words = re.findall(r"[a-z0-9]+(?:\.[0-9]+[a-z]*)?", target.lower().replace(" ", ""))
+    ending = f"{method}-{'-'.join(words)[:24]}".rstrip("-.")
+    return f"{parent[: 79 - len(ending)]}-{ending}" if parent else ending

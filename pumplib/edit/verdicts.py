@@ -1,0 +1,41 @@
+"""Record a guarantee and its verdict with a run."""
+
+import datetime
+
+from pumplib.analysis.acceptance._judge import Acceptance, in_force
+from pumplib.analysis.acceptance._lab import find_run, judge_parts, merge_parts, still_stands
+from pumplib.edit._toml import with_table
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.labdata import LabData
+from pumplib.lab.records.guarantee import Guarantee
+from pumplib.lab.transaction import changing, commit_files
+
+
+def record_verdict(lab: LabFolder, run_id: str, guarantee: Guarantee) -> Acceptance:
+    """Judge, then add the guarantee and today's verdict to the run's record.
+
+    An ``npsh_run`` gets its part too, in the same change. Recording a verdict that already stands
+    changes nothing.
+    """
+    with changing(lab):
+        data = LabData(lab)
+        parts = judge_parts(data, find_run(data, run_id), guarantee)
+        whole, files = merge_parts(parts), {}
+        for result in (whole, *parts[1:]):
+            run = result.test.run
+            last = in_force(run).get(result.guarantee.name)
+            if not (last and still_stands(last, result)):
+                file = f"runs/{run.run_id}/run.toml"
+                files[file] = with_table(lab, file, "guarantees", _entry(result))
+        if files:
+            commit_files(lab, files)
+    return whole
+
+
+def _entry(result: Acceptance) -> dict[str, object]:
+    summary = "; ".join(
+        f"{c.name} {c.verdict}" + ("" if c.margin is None else f", margin {100 * c.margin:+z.2f} %")
+        for c in result.criteria
+    )
+    recorded = {"date": datetime.date.today(), "verdict": result.verdict, "summary": summary}
+    return result.guarantee.terms | recorded | {"digest": result.digest}

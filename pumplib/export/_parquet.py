@@ -1,0 +1,183 @@
+"""Parquet files, partitioned by pump, as a Frictionless data package."""
+
+import hashlib
+import json
+import os
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from pumplib.archive.ddl import quoted
+from pumplib.archive.query import Archive
+from pumplib.errors import InputError, PumplibError
+from pumplib.export._tables import ExportColumn, Extract, choose_runs, citation, credits, extracts
+from pumplib.export._target import new_folder
+from pumplib.lab.records.base import check_id
+
+_DESCRIPTOR, _CREDITS = "datapackage.json", "CREDITS.md"
+# What Hive, and every engine after it, reads as NULL.
+_NO_PUMP = "__HIVE_DEFAULT_PARTITION__"
+_LAB = ExportColumn("lab_id", "VARCHAR", "The lab. Every other id is unique only together with it.")
+_TYPES = {
+    "DOUBLE": "number",
+    "INTEGER": "integer",
+    "BIGINT": "integer",
+    "BOOLEAN": "boolean",
+    "DATE": "date",
+    "VARCHAR": "string",
+}
+
+
+def export_parquet(
+    archive: Archive,
+    out: str | os.PathLike[str],
+    runs: Sequence[str] = (),
+    *,
+    pumps: Sequence[str] = (),
+    lab_id: str | None = None,
+    replace: bool = False,
+) -> str:
+    """Write ``out/TABLE/pump_id=PUMP/LAB.parquet`` and their description; return the lab's id.
+
+    The whole lab goes, unless runs or pumps are named. ``lab_id`` is made from the lab's name
+    unless given. ``replace`` overwrites an earlier export of this lab, and nothing else.
+    """
+    name: str = archive.value("SELECT lab_name FROM archive_info")
+    lab = _slug(name) if lab_id is None else check_id(lab_id)
+    tables = extracts(archive, choose_runs(archive, runs, pumps))
+    sources = credits(archive, tables["sources"])
+    with new_folder(archive.lab, out, replace, lambda folder: _listed(folder, lab)) as draft:
+        try:
+            resources = list(_write_tables(archive, list(tables.values()), draft, lab))
+        except duckdb.Error as error:
+            raise PumplibError(f"Could not write the export: {error}") from None
+        (draft / _CREDITS).write_text(_credits_text(name, sources), encoding="utf-8")
+        package = {
+            "name": lab,
+            "title": f"Pump tests of {name}",
+            "description": "In a partitioned table, pump_id is in the folder's name. "
+            "To pool several labs, join their tables on lab_id as well as on the other ids.",
+            "generator": f"pumplib {version('pumplib')}",
+            "licenses": [
+                {"path": _CREDITS, "title": f"{s['source']}: {s['licence']}"} for s in sources
+            ],
+            "sources": [{"title": citation(source)} for source in sources],
+            "contributors": [
+                {"title": authors, "role": "author"}
+                for authors in dict.fromkeys(source["authors"] for source in sources)
+            ],
+            "resources": resources,
+        }
+        _write_json(draft / _DESCRIPTOR, package)
+    return lab
+
+
+def _write_tables(
+    archive: Archive, tables: list[Extract], folder: Path, lab: str
+) -> Iterator[dict[str, Any]]:
+    """Write each table that has rows, and describe its files."""
+    # The archive's own connection may not touch other files.
+    with duckdb.connect(config={"autoinstall_known_extensions": False}) as connection:
+        connection.execute(
+            f"ATTACH {quoted(str(archive.lab.archive_path))} AS archive (TYPE duckdb, READ_ONLY);"
+            "USE archive"
+        )
+        for table in tables:
+            fields = [f for f in table.fields if not (table.is_by_run and f.name == "pump_id")]
+            files = _copy(connection, table, fields, folder / table.name, lab)
+            if not files:
+                continue
+            schema = f"schemas/{table.name}.json"
+            described = [_described(field) for field in (_LAB, *fields)]
+            _write_json(folder / schema, {"description": table.meaning, "fields": described})
+            for path in files:
+                pump = path.parent.name.partition("=")[2].replace(_NO_PUMP, "_none")
+                pump += path.stem.removeprefix(lab).replace("+", "..")
+                yield {
+                    "name": f"{table.name}.{pump}".rstrip("."),
+                    "type": "table",
+                    "path": path.relative_to(folder).as_posix(),
+                    "format": "parquet",
+                    "mediatype": "application/vnd.apache.parquet",
+                    "hash": f"sha256:{hashlib.sha256(path.read_bytes()).hexdigest()}",
+                    "schema": schema,
+                }
+
+
+def _copy(
+    connection: duckdb.DuckDBPyConnection,
+    table: Extract,
+    fields: list[ExportColumn],
+    folder: Path,
+    lab: str,
+) -> list[Path]:
+    if not connection.execute(f"{table.query} LIMIT 1").fetchall():
+        return []
+    columns = ", ".join([f"{quoted(lab)} AS lab_id", *(f't."{field.name}"' for field in fields)])
+    folder.mkdir()
+    if table.is_by_run:
+        connection.execute(
+            f"COPY (SELECT {columns}, coalesce(r.pump_id, '_none') AS pump_id "
+            f"FROM ({table.query}) AS t JOIN runs AS r ON r.run_id = t.run_id "
+            f"ORDER BY r.pump_id, {', '.join(str(n + 2) for n in range(len(fields)))}) "
+            f"TO {quoted(str(folder))} (FORMAT parquet, PARTITION_BY (pump_id))"
+        )
+        # Renamed afterwards, since versions of DuckDB differ in how they spell NULL.
+        if (unowned := folder / "pump_id=_none").exists():
+            unowned.rename(folder / f"pump_id={_NO_PUMP}")
+    else:
+        query = f"SELECT {columns} FROM ({table.query}) AS t ORDER BY ALL"
+        connection.execute(f"COPY ({query}) TO {quoted(str(folder / 'data'))} (FORMAT parquet)")
+    # Named for the lab, so that several labs' folders merge without a clash.
+    files = []
+    for part in sorted(folder.iterdir()) if table.is_by_run else [folder]:
+        for number, path in enumerate(sorted(part.iterdir())):
+            files.append(path.rename(part / f"{lab}{f'+{number}' if number else ''}.parquet"))
+    return files
+
+
+def _described(field: ExportColumn) -> dict[str, str]:
+    _, unit = field.stem_and_unit
+    kind = _TYPES.get(field.type, "any")
+    if kind == "integer" and field.is_nullable:
+        # Frictionless reads through pandas, where a gap turns a column of integers into floats.
+        kind = "number"
+    described = {"name": field.name, "type": kind, "description": field.meaning}
+    return described | ({"unit": unit} if unit else {})
+
+
+def _credits_text(name: str, sources: list[dict[str, Any]]) -> str:
+    parts = [f"# Credit and terms\n\nExported from {name}. `runs.source` gives each run's source."]
+    for source in sources:
+        parts += [f"## {source['source']}", citation(source), source["licence"]]
+        parts += filter(None, [source["note"], source["notice"]])
+    return "\n\n".join(parts).rstrip() + "\n"
+
+
+def _write_json(path: Path, content: object) -> None:
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(json.dumps(content, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
+
+
+def _slug(name: str) -> str:
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    if slug := "-".join(re.findall(r"[a-z0-9]+", letters))[:80].rstrip("-"):
+        return slug
+    raise InputError(f"No id can be made from the lab's name, {name!r}. Give one with --lab-id.")
+
+
+def _listed(folder: Path, lab: str) -> set[str]:
+    """The files of an earlier export of this lab in a folder."""
+    try:
+        package = json.loads((folder / _DESCRIPTOR).read_text(encoding="utf-8"))
+        if package["name"] == lab and package["generator"].startswith("pumplib "):
+            files = (part[key] for part in package["resources"] for key in ("path", "schema"))
+            return {_DESCRIPTOR, _CREDITS, *files}
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        pass
+    return set()

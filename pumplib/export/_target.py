@@ -1,0 +1,87 @@
+"""Put an export in place whole, or not at all."""
+
+import os
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pumplib.errors import InputError
+from pumplib.lab.folder import LabFolder
+
+
+@contextmanager
+def new_file(
+    lab: LabFolder, out: str | os.PathLike[str], suffix: str, replace: bool
+) -> Iterator[Path]:
+    """A path to write to, which becomes ``out`` if the block succeeds."""
+    target = _resolved(lab, out)
+    if target.is_dir():
+        raise InputError(f"{out} is a folder. Name the file to write, such as pumps{suffix}.")
+    if Path(out).suffix.lower() != suffix:
+        raise InputError(f"The name of this export must end in {suffix}, and {out} does not.")
+    if target.exists() and not replace:
+        raise InputError(f"{out} exists. Choose another name, or give --replace.")
+    with _beside(target) as scratch:
+        yield scratch / target.name
+        (scratch / target.name).replace(target)
+
+
+@contextmanager
+def new_folder(
+    lab: LabFolder,
+    out: str | os.PathLike[str],
+    replace: bool,
+    ours: Callable[[Path], Collection[str]],
+) -> Iterator[Path]:
+    """A folder to fill, which becomes ``out``. ``ours`` lists an earlier export's files."""
+    target = _resolved(lab, out)
+    if Path.cwd().is_relative_to(target):
+        raise InputError(f"{out} holds the current folder. Name a new folder for the export.")
+    _check_folder(target, str(out), replace, ours)
+    with _beside(target) as scratch:
+        draft = scratch / "new"
+        draft.mkdir()
+        yield draft
+        # Again, since the export may have taken a while.
+        _check_folder(target, str(out), replace, ours)
+        try:
+            if target.exists():
+                target.rename(scratch / "old")
+            draft.rename(target)
+        finally:
+            if (scratch / "old").exists() and not target.exists():
+                (scratch / "old").rename(target)
+
+
+def _check_folder(
+    target: Path, name: str, replace: bool, ours: Callable[[Path], Collection[str]]
+) -> None:
+    if not target.exists():
+        return
+    if not target.is_dir():
+        raise InputError(f"{name} is a file. Name a folder for the export.")
+    paths = (path for path in target.rglob("*") if path.is_symlink() or not path.is_dir())
+    files = {path.relative_to(target).as_posix() for path in paths}
+    if strangers := sorted(files.difference(ours(target))):
+        raise InputError(
+            f"{name} holds {strangers[0]}, which is no part of this lab's export. "
+            "Name a new or empty folder."
+        )
+    if files and not replace:
+        raise InputError(f"{name} holds an earlier export. Choose another name, or give --replace.")
+
+
+def _resolved(lab: LabFolder, out: str | os.PathLike[str]) -> Path:
+    target = Path(out).resolve()
+    if target.is_relative_to(lab.data.resolve()):
+        raise InputError(f"{out} is inside labdata/, which holds only the lab's record.")
+    return target
+
+
+@contextmanager
+def _beside(target: Path) -> Iterator[Path]:
+    """On the target's file system, so that a rename is one step."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".pumplib-export-", dir=target.parent) as scratch:
+        yield Path(scratch)

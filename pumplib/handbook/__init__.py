@@ -1,0 +1,1 @@
+"""The figures and sums that only this book's chapters use."""

@@ -1,0 +1,78 @@
+"""Schematics of suction pipes and sumps."""
+
+from pumplib.figures import theme
+from pumplib.figures.figure import Drawing
+from pumplib.handbook._cutaway import Cutaway, disc, rect
+from pumplib.physics.intakes import Sump
+
+
+def suction_pipes() -> Drawing:
+    """A suction line that vents itself, beside one that traps air. Not to scale."""
+    s = Cutaway(600, 330)
+    for x, title in ((0, "Right"), (305, "Wrong")):
+        s.tank((x + 10, 170), 150, 130).text((x + 150, 20), title)
+    s.part("liquid", ("M85 240V124Q85 106 103 105L205 100", 18), "M205 91H240V101L205 109z")
+    s.part("fixed", rect(72, 228, 98, 262)).path("M76 244h18m-18 6h18m-18 6h18", width=1)
+    s.part("liquid", ("M334 204V96Q334 72 360 72Q385 72 410 86T470 96H510", 18))
+    s.part("liquid", "M506 87H512L545 91V101L512 105H506z")
+    s.part("air", "M336 72Q346 63 362 64Q378 64 392 71z", "M484 88H512L530 90V91H484z")
+    s.part("fixed", rect(321, 196, 347, 230)).path("M325 212h18m-18 6h18m-18 6h18", width=1)
+    for x in (258, 563):
+        s.part("liquid", rect(x - 5, 50, x + 5, 90)).part("fixed", disc(x, 96, 20))
+    s.path("M366 190q-6 4 -8 14t-10 16q8 0 14 -14t16 -16z", fill="white", width=1)
+    s.label("Rising, 2 % or more", (90, 62), (140, 96))
+    s.label("Flat-topped\nreducer", (232, 146), (222, 102))
+    s.dimension((130, 190), (130, 228)).text((166, 214), "0.3 m", "start")
+    s.dimension((130, 262), (130, 300)).text((166, 286), "0.5 m", "start")
+    s.line((100, 228), (138, 228)).line((100, 262), (138, 262))
+    s.dimension((10, 276), (85, 276)).text((48, 293), "2 d").line((85, 262), (85, 282))
+    s.label("Air", (400, 46), (366, 67), "start").label("Air", (496, 60), (502, 89))
+    s.label("Concentric\nreducer", (537, 146), (527, 99))
+    s.label("Too shallow, and\nnear the wall", (478, 236), (362, 202), "start")
+    return s.drawing(
+        "The good line rises all the way and ends in a flat-topped reducer. The bad one has a "
+        "hump, a concentric reducer and a shallow strainer."
+    )
+
+
+def sump_section(sump: Sump) -> Drawing:
+    """A bell in its bay, to scale, with a throat of D / 1.6."""
+    scale = min(250 / sump.depth, 170 / sump.bell)
+    radius, lip = scale * sump.bell / 2, 60 + scale * sump.submergence
+    floor, throat = 60 + scale * sump.depth, radius / 1.6
+    s = Cutaway(600, round(floor) + 44, (300, 0)).tank((90, 40), 320, floor - 40)
+    flare = f"V{lip - radius:.1f}Q{300 - throat:.1f} {lip:.1f} {300 - radius:.1f} {lip:.1f}H300z"
+    s.part("liquid", f"M300 14H{300 - throat:.1f}{flare}", mirror="x")
+    s.flow((300, lip - 10), (300, 80)).flow((110, lip), (190, lip))
+    s.line((300 + radius + 4, lip), (446, lip), dashed=True)
+    s.line((412, 60), (446, 60)).line((412, floor), (446, floor))
+    s.dimension((436, 60), (436, lip)).dimension((436, lip), (436, floor))
+    s.text((448, (60 + lip) / 2), f"Submergence\nS = {sump.submergence:.2f} m", "start")
+    s.text((448, (lip + floor) / 2), f"Clearance\nC = {sump.clearance:.2f} m", "start")
+    s.dimension((300 - radius, floor + 14), (300 + radius, floor + 14))
+    s.text((300, floor + 34), f"D = {sump.bell:.2f} m").text((100, 53), "Lowest level", "start")
+    return s.drawing("A bell hangs half its diameter above the floor, well below the lowest level.")
+
+
+def sump_plans() -> Drawing:
+    """Three pumps side by side, in line, and fed from one side, in plan. Not to scale."""
+    s = Cutaway(600, 290)
+    s.part("liquid", "M30 40H180V130L150 240H60L30 130z").path("M80 40V120M130 40V120", width=3)
+    s.part("liquid", rect(270, 40, 330, 240)).part("liquid", "M420 40H570V240H540V130H420z")
+    places = [(55 + 50 * i, 64) for i in range(3)] + [(300, 62 + 66 * i) for i in range(3)]
+    s.part("moving", *(disc(x, y, 12) for x, y in [*places, (445, 64), (495, 64), (545, 64)]))
+    s.flow((105, 232), (105, 150)).flow((300, 238), (300, 212)).flow((555, 232), (555, 140))
+    s.path("M545 104C500 80 440 84 440 104S490 122 500 110", stroke=theme.WARNING)
+    s.arrow((494, 116), (504, 106), theme.WARNING).text((470, 152), "Swirl", colour=theme.WARNING)
+    s.line((180, 134), (180, 240), dashed=True).text((184, 226), "15° at\nmost", "start")
+    s.dimension((344, 62), (344, 128)).text((352, 100), "4 to 6 D", "start")
+    for x, name in (
+        (105, "Best: side by side"),
+        (300, "If need be: in line"),
+        (495, "Avoid: off centre"),
+    ):
+        s.text((x, 272), name)
+    return s.drawing(
+        "Pumps side by side each get a straight approach. In line, they need wide spacing. An "
+        "inlet at one side sets the whole sump turning."
+    )

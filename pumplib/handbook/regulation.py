@@ -1,0 +1,67 @@
+"""The methods of flow regulation: how each is piped, and what each draws."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from pumplib.errors import OutOfRangeError
+from pumplib.figures import theme
+from pumplib.figures.figure import Drawing
+from pumplib.figures.panels import panels
+from pumplib.figures.sketch import Sketch
+from pumplib.physics.constants import M3H
+from pumplib.physics.regulation import Method, Station
+
+
+def regulation_chart(cases: Mapping[str, tuple[Station, Method]]) -> alt.VConcatChart:
+    """Electrical power and overall efficiency against the flow delivered, for named cases.
+
+    A line stops where its method would leave the measured curve.
+    """
+    rows = []
+    for name, (station, method) in cases.items():
+        for flow in np.linspace(0.2, 1, 81) * station.full_flow:
+            with suppress(OutOfRangeError):
+                point = station.regulate(flow, method)
+                rows.append((name, flow / M3H, point.power / 1e3, 100 * point.overall_efficiency))
+    labels = {"electrical_kw": "Electrical power, kW", "overall_pct": "Overall efficiency, %"}
+    frame = pd.DataFrame(rows, columns=["case", "flow_m3h", *labels])
+    return panels("flow_m3h", list(labels), lines=frame, series="case", labels=labels, zero=True)
+
+
+def methods_sketch() -> Drawing:
+    """Six ways to deliver less than the full flow."""
+    sketch = Sketch(560, 330)
+    names = ["Throttle", "Bypass", "Speed", "Staged pumps", "On-off", "Blades or inlet vanes"]
+    corners = [(10 + 188 * (n % 3), 165 * (n // 3)) for n in range(6)]
+    for name, (x, y) in zip(names, corners, strict=True):
+        end = 105 if name == "On-off" else 150
+        sketch.text((x + 80, y + 18), name)
+        sketch.pipe((x, y + 105), (x + 45, y + 105), (x + 45, y + 55), (x + end, y + 55))
+        sketch.arrow((x + 150, y + 55), (x + 166, y + 55), theme.ACCENT)
+    x, y = corners[0]
+    sketch.valve((x + 105, y + 55))
+    x, y = corners[1]
+    sketch.pipe((x + 110, y + 55), (x + 110, y + 140), (x + 12, y + 140), (x + 12, y + 105))
+    sketch.valve((x + 110, y + 100), upright=True)
+    x, y = corners[2]
+    sketch.path(f"M{x + 45} {y + 105}h55").box((x + 95, y + 90), 56, 30)
+    sketch.text((x + 123, y + 110), "Drive")
+    x, y = corners[3]
+    sketch.pipe((x + 12, y + 105), (x + 12, y + 140), (x + 92, y + 140), (x + 92, y + 55))
+    sketch.pump((x + 92, y + 105), 18).valve((x + 124, y + 55))
+    x, y = corners[4]
+    sketch.tank((x + 105, y + 32), 45, 45, 12).text((x + 128, y + 95), "Storage")
+    sketch.line((x + 128, y + 101), (x + 128, y + 112), (x + 62, y + 112), dashed=True)
+    sketch.text((x + 112, y + 130), "Level switch")
+    x, y = corners[5]
+    sketch.arrow((x + 20, y + 132), (x + 74, y + 80)).text((x + 80, y + 112), "Angle", "start")
+    for x, y in corners:
+        sketch.pump((x + 45, y + 105), 18)
+    return sketch.drawing(
+        "A valve after the pump; a valve that returns flow to the suction; a drive on the motor; "
+        "two pumps side by side; a tank with a level switch; a pump with movable blades."
+    )

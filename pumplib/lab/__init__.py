@@ -1,0 +1,1 @@
+"""The plain-text record of a lab, its reduction and its simulations."""

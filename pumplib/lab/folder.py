@@ -1,0 +1,84 @@
+"""Where a lab keeps its files, and whether they have changed."""
+
+import os
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from pumplib.errors import InputError
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
+LAB_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class LabFolder:
+    """A folder that holds ``labdata/``, and usually a handbook."""
+
+    root: Path
+
+    @classmethod
+    def find(cls, start: str | os.PathLike[str] | None = None) -> Self:
+        """The lab in the folder ``start``; by default, the one around the current folder."""
+        here = Path(start or ".").resolve()
+        for folder in [here] if start else [here, *here.parents]:
+            if (folder / "labdata" / "lab.toml").is_file():
+                lab = cls(folder)
+                lab._check_format()
+                return lab
+        raise InputError(
+            f"{here} is not a lab: it has no labdata/lab.toml. "
+            "Go to the lab's folder, or name it with --lab DIR."
+        )
+
+    @property
+    def data(self) -> Path:
+        """The plain-text record."""
+        return self.root / "labdata"
+
+    @property
+    def archive_path(self) -> Path:
+        """The DuckDB file derived from the record."""
+        return self.data / "archive.duckdb"
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """Hold off other writers. Re-entrant; the system releases it if we are killed."""
+        with _lock(self.data / ".lock"):
+            yield
+
+    def read_toml(self, path: Path) -> dict[str, Any]:
+        """One of the lab's TOML files."""
+        try:
+            return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+            raise InputError(f"{self.relative(path)} is not valid UTF-8 TOML: {error}") from None
+        except OSError as error:
+            raise InputError(f"{self.relative(path)}: {error.strerror}") from None
+
+    def relative(self, path: Path) -> str:
+        """A path as messages and the archive name it."""
+        return path.relative_to(self.root).as_posix()
+
+    def _check_format(self) -> None:
+        stated = self.read_toml(self.data / "lab.toml").get("format")
+        if isinstance(stated, int) and stated > LAB_FORMAT:
+            raise InputError(
+                f"This lab is in format {stated}, and this pumplib reads up to format "
+                f"{LAB_FORMAT}. Upgrade pumplib; nothing was changed."
+            )
+        if stated != LAB_FORMAT:
+            raise InputError(f"labdata/lab.toml must state `format = {LAB_FORMAT}`.")
+
+
+@cache
+def _lock(path: Path) -> "BaseFileLock":
+    from filelock import FileLock
+
+    return FileLock(path)

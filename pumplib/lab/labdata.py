@@ -1,0 +1,188 @@
+"""Read a lab's plain-text record, and check that its parts refer to one another."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeVar
+
+from pumplib.errors import InputError, PumplibError
+from pumplib.lab.corrections import apply_corrections
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.records.base import Record, check_id
+from pumplib.lab.records.context import CampaignRecord, LabRecord, PumpRecord, SourceRecord
+from pumplib.lab.records.rig import RigRecord
+from pumplib.lab.records.run import RunRecord, Withdrawal
+from pumplib.lab.reduction import reduce_readings
+from pumplib.lab.run import RunData
+from pumplib.lab.simulations._assemble import assemble_simulation
+from pumplib.sheets.printed import Printed, parse_printed
+from pumplib.sheets.readings import Readings, parse_readings
+
+R = TypeVar("R", bound=Record)
+
+
+class LabData:
+    """A lab's sources, pumps, rigs and campaigns, and its runs on demand."""
+
+    def __init__(self, lab: LabFolder) -> None:
+        self.lab = lab
+        self.record = LabRecord.read(lab, lab.data / "lab.toml")
+        own = SourceRecord(title=self.record.name, authors=self.record.name)
+        self.sources = {self.record.source: own} | self._records("sources", SourceRecord)
+        self.pumps = self._records("pumps", PumpRecord)
+        self.rigs = self._records("rigs", RigRecord)
+        self.campaigns = self._records("campaigns", CampaignRecord)
+        for folder in ("pumps", "rigs", "campaigns"):
+            for name, record in getattr(self, folder).items():
+                with _blaming(f"labdata/{folder}/{name}.toml"):
+                    _refer("source", record.source, self.sources)
+
+    def run_ids(self) -> list[str]:
+        """Every run's id, withdrawn ones included."""
+        return sorted(p.name for p in (self.lab.data / "runs").glob("[!.]*") if p.is_dir())
+
+    def run_record(self, run_id: str) -> RunRecord:
+        """One run's ``run.toml``."""
+        with _blaming("labdata/runs"):
+            check_id(run_id)
+        return RunRecord.read(self.lab, self.lab.data / "runs" / run_id / "run.toml")
+
+    def run(self, run_id: str, record: RunRecord | None = None) -> RunData:
+        """One run, read from its folder and reduced, or simulated from its ancestors."""
+        (root, first), *descendants = reversed(self._lineage(run_id, record).items())
+        run = self._read(root, first, None)
+        for name, stored in descendants:
+            run = self._read(name, stored, run)
+        return run
+
+    def withdrawal(self, run_id: str, record: RunRecord | None = None) -> Withdrawal | None:
+        """Why a run no longer counts: its own withdrawal, or that of a run it is simulated from."""
+        record = record or self.run_record(run_id)
+        if record.withdrawn:
+            return record.withdrawn
+        for name, ancestor in self._lineage(run_id, record).items():
+            if gone := ancestor.withdrawn:
+                reason = f"Simulated from {name}, which is withdrawn: {gone.reason}"
+                return Withdrawal(reason=reason, date=gone.date)
+        return None
+
+    def simulate(
+        self,
+        run_id: str,
+        record: RunRecord,
+        parent: RunData | None,
+        printed: tuple[Printed, ...] = (),
+    ) -> RunData:
+        """The run that a simulation's record makes from its parent, stored yet or not."""
+        _refer("source", record.source, self.sources)
+        _refer("pump", record.pump, self.pumps)
+        _refer("campaign", record.campaign, self.campaigns)
+        source = record.source or self.record.source
+        run = assemble_simulation(run_id, record, source, parent, printed)
+        _check_printed(printed, run.readings)
+        return run
+
+    def assemble(
+        self, run_id: str, record: RunRecord, readings: Readings, printed: tuple[Printed, ...] = ()
+    ) -> RunData:
+        """The run that a record and its readings make in this lab, stored yet or not."""
+        _refer("source", record.source, self.sources)
+        if record.simulation:
+            raise InputError("A simulation has no readings. Record it with `pumplib simulate`.")
+        if record.pump is None and record.kind != "venturi":
+            raise InputError(f"A {record.kind} run must name its pump.")
+        stated, origins = self.conditions(record)
+        corrected, conditions = apply_corrections(readings, stated, record.corrections)
+        origins |= {c.quantity: "correction" for c in record.corrections if c.point is None}
+        _check_printed(printed, readings)
+        return RunData(
+            run_id=run_id,
+            record=record,
+            source=record.source or self.record.source,
+            file=f"labdata/runs/{run_id}/readings.csv",
+            as_read=readings,
+            readings=corrected,
+            conditions=conditions,
+            origins=origins,
+            printed=printed,
+            points=reduce_readings(corrected, conditions),
+        )
+
+    def conditions(self, record: RunRecord) -> tuple[dict[str, str], dict[str, str]]:
+        """A run's conditions and the origin of each: run over campaign, over rig, over pump."""
+        layers = {
+            "pump": _refer("pump", record.pump, self.pumps),
+            "rig": _refer("rig", record.rig, self.rigs),
+            "campaign": _refer("campaign", record.campaign, self.campaigns),
+            "run": record,
+        }
+        conditions: dict[str, str] = {}
+        origins: dict[str, str] = {}
+        for origin, layer in layers.items():
+            stated = getattr(layer, "conditions", {})
+            conditions |= stated
+            origins |= dict.fromkeys(stated, origin)
+        return conditions, origins
+
+    def _lineage(self, run_id: str, record: RunRecord | None) -> dict[str, RunRecord]:
+        """The run's record, then its parent's, and so on."""
+        record = record or self.run_record(run_id)
+        lineage = {run_id: record}
+        while record.simulation and (parent := record.simulation.parent):
+            with _blaming(f"labdata/runs/{run_id}/run.toml"):
+                if parent in lineage:
+                    circle = " → ".join([*lineage, parent])
+                    raise InputError(f"A run cannot be simulated from itself: {circle}.")
+                if not (self.lab.data / "runs" / parent).is_dir():
+                    raise InputError(f"Its parent is missing: there is no run {parent!r}.")
+            run_id, record = parent, self.run_record(parent)
+            lineage[run_id] = record
+        return lineage
+
+    def _read(self, run_id: str, record: RunRecord, parent: RunData | None) -> RunData:
+        folder = self.lab.data / "runs" / run_id
+        sheet, printed = folder / "readings.csv", folder / "printed.csv"
+        simulated = record.simulation and not sheet.exists()
+        readings = None if simulated else parse_readings(*self._text(sheet))
+        values = parse_printed(*self._text(printed)) if printed.exists() else ()
+        with _blaming(f"labdata/runs/{run_id}/run.toml"):
+            if readings is None:
+                return self.simulate(run_id, record, parent, values)
+            return self.assemble(run_id, record, readings, values)
+
+    def _records(self, folder: str, model: type[R]) -> dict[str, R]:
+        records = {}
+        for path in sorted((self.lab.data / folder).glob("[!.]*.toml")):
+            with _blaming(f"labdata/{folder}"):
+                check_id(path.stem)
+            records[path.stem] = model.read(self.lab, path)
+        return records
+
+    def _text(self, path: Path) -> tuple[str, str]:
+        name = self.lab.relative(path)
+        try:
+            return path.read_text(encoding="utf-8-sig"), name
+        except UnicodeDecodeError:
+            raise InputError(f"{name} is not UTF-8 text.") from None
+        except OSError as error:
+            raise InputError(f"{name}: {error.strerror}") from None
+
+
+def _check_printed(printed: tuple[Printed, ...], readings: Readings) -> None:
+    for value in printed:
+        if (value.point or 0) > len(readings):
+            raise InputError(f"printed.csv names point {value.point}, which the run lacks.")
+
+
+def _refer(noun: str, name: str | None, records: Mapping[str, R]) -> R | None:
+    if name is not None and name not in records:
+        raise InputError(f"There is no {noun} {name!r}: labdata/{noun}s/{name}.toml is missing.")
+    return records[name] if name else None
+
+
+@contextmanager
+def _blaming(file: str) -> Iterator[None]:
+    try:
+        yield
+    except PumplibError as error:
+        raise InputError(f"{file}: {error}") from None

@@ -1,0 +1,59 @@
+"""What all records share: strict keys, ids, and conditions with units."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError
+
+from pumplib.errors import InputError
+from pumplib.lab.folder import LabFolder
+from pumplib.sheets.quantities import parse_condition
+
+_ID = re.compile(r"[a-z0-9]([a-z0-9._-]{0,78}[a-z0-9])?")
+
+
+def check_id(text: str) -> str:
+    """Ids name files and web pages, on systems that ignore case too."""
+    if not _ID.fullmatch(text) or ".." in text:
+        raise InputError(
+            f"{text!r} cannot be an id. Use up to 80 lower-case letters and digits, "
+            "with '-', '_' or '.' between them."
+        )
+    return text
+
+
+def _as_text(value: object) -> object:
+    return str(value) if isinstance(value, int | float) else value
+
+
+def _check_conditions(conditions: dict[str, str]) -> dict[str, str]:
+    for name, text in conditions.items():
+        parse_condition(name, text)
+    return conditions
+
+
+Id = Annotated[str, AfterValidator(check_id)]
+Text = Annotated[str, BeforeValidator(_as_text)]
+Conditions = Annotated[dict[str, Text], AfterValidator(_check_conditions)]
+
+
+class Record(BaseModel):
+    """A misspelt key is an error, never a silently lost setting."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    @classmethod
+    def read(cls, lab: LabFolder, path: Path) -> Self:
+        """The record in one of the lab's files, with all its problems reported at once."""
+        try:
+            return cls.model_validate(lab.read_toml(path))
+        except ValidationError as error:
+            lines = [
+                f"{lab.relative(path)}, {'.'.join(map(str, problem['loc'])) or 'record'}: "
+                + problem["msg"]
+                .removeprefix("Value error, ")
+                .replace("Extra inputs are not permitted", "no such key.")
+                for problem in error.errors()
+            ]
+            raise InputError("\n".join(lines)) from None

@@ -1,0 +1,124 @@
+"""A run in memory: its record, its readings and what follows from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+from pumplib.lab.records.run import RunRecord
+from pumplib.lab.reduction import Points
+from pumplib.physics.curves import PumpCurve, fit_pump_curve
+from pumplib.physics.fitting import can_fit
+from pumplib.sheets.printed import Printed
+from pumplib.sheets.quantities import parse_condition
+from pumplib.sheets.readings import Readings
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """What a simulation method returns.
+
+    ``parameters`` are those used, defaults included. ``conditions`` are set by the method, and
+    those named in ``inherited`` come from the parent. ``result`` is for the method's own tables.
+    ``summary`` holds rows for ``pumplib simulate`` to print where there are no points.
+    """
+
+    title: str
+    parameters: Mapping[str, str]
+    points: Points | None = None
+    conditions: Mapping[str, str] = field(default_factory=dict)
+    inherited: tuple[str, ...] = ()
+    result: Any = None
+    summary: tuple[Mapping[str, object], ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunData:
+    """``as_read`` is the readings file; ``readings`` and ``conditions`` carry the corrections.
+
+    ``origins`` says which record each condition came from. A simulation has an ``outcome``,
+    no columns of readings, and perhaps a ``parent``.
+    """
+
+    run_id: str
+    record: RunRecord
+    source: str
+    file: str
+    as_read: Readings
+    readings: Readings
+    conditions: Mapping[str, str]
+    origins: Mapping[str, str]
+    printed: tuple[Printed, ...]
+    points: Points
+    parent: "RunData | None" = None
+    outcome: Outcome | None = None
+
+    @property
+    def title(self) -> str:
+        """The stated title, or else the method's, or else the id."""
+        return self.record.title or (self.outcome.title if self.outcome else self.run_id)
+
+    def condition(self, name: str) -> float | None:
+        """A stated condition in SI."""
+        return parse_condition(name, self.conditions[name]).si if name in self.conditions else None
+
+    @cached_property
+    def speed(self) -> float | None:
+        """The stated speed, or else the mean of those read (rad/s)."""
+        read = [speed for speed in self.points.speed.tolist() if speed > 0]
+        return self.condition("speed") or (fmean(read) if read else None)
+
+    @cached_property
+    def density(self) -> float:
+        """The mean density (kg/m³); with no points, the stated one or NaN."""
+        if not self.points.density.size:
+            return self.condition("density") or np.nan
+        return fmean(self.points.density.tolist())
+
+    @cached_property
+    def at_nominal(self) -> Points:
+        """The points brought to the run's speed and density, since a motor slows under load."""
+        points = self.points
+        if set(points.speed.tolist()) == {self.speed} and len(set(points.density.tolist())) == 1:
+            return points
+        ratio = np.ones_like(points.flow)
+        if self.speed:
+            np.divide(self.speed, points.speed, out=ratio, where=points.speed > 0)
+        return replace(
+            points,
+            flow=points.flow * ratio,
+            head=points.head * ratio**2,
+            power=points.power * ratio**3 * self.density / points.density,
+            npsh_required=points.npsh_required * ratio**2,
+            speed=points.speed * ratio,
+            density=np.full_like(ratio, self.density),
+        )
+
+    @property
+    def sweeps_flow(self) -> bool:
+        """Whether the points trace a pump's characteristic."""
+        return self.record.kind not in ("npsh", "venturi") and self.points.flow.size > 0
+
+    @cached_property
+    def curve(self) -> PumpCurve | None:
+        """The fitted characteristic, if the run has one."""
+        points = self.at_nominal
+        if not (self.sweeps_flow and can_fit(points.flow, points.head)):
+            return None
+        return fit_pump_curve(
+            points.flow,
+            points.head,
+            power=points.power if points.power_was_measured else None,
+            efficiency=points.efficiency,
+            power_basis=points.power_basis or "shaft",
+            density=self.density,
+            gravity=points.gravity,
+            speed=self.speed,
+            impeller=self.condition("impeller"),
+            stages=int(self.condition("stages") or 1),
+            eyes=int(self.condition("eyes") or 1),
+        )

@@ -1,0 +1,98 @@
+"""What the three scaling methods share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from pumplib.errors import InputError
+from pumplib.lab.run import Outcome, RunData
+from pumplib.physics.curves import PumpCurve
+from pumplib.physics.similarity import Scaling
+from pumplib.sheets.quantities import parse_condition
+from pumplib.sheets.units import find_unit, parse_value
+
+# The pump, the liquid and the series. The bench's instruments took no part in a scaled run.
+_INHERITED = "speed impeller stages eyes density gravity temperature suction_lift exposure"
+_UNITS = {"speed": ("rpm", "speed"), "impeller": ("mm", "length")}
+
+
+def ratio(parent: RunData, name: str, text: str) -> float:
+    """The new ``speed`` or ``impeller`` over the parent's."""
+    return parse_condition(name, text).si / _original(parent, name)
+
+
+def check_chain(
+    parent: RunData, name: str, text: str, law: Callable[[float], Scaling], through: tuple[str, ...]
+) -> None:
+    """Have the law warn of the whole change, since small steps add up to a large one."""
+    while parent.parent and (step := parent.record.simulation) and step.method in through:
+        parent = parent.parent
+    law(ratio(parent, name, text))
+
+
+def scale(parent: RunData, law: Scaling, name: str, title: str, used: Mapping[str, str]) -> Outcome:
+    """The parent's points under a law that changes the condition ``name``."""
+    old = parent.at_nominal
+    blank = np.full_like(old.flow, np.nan)
+    power = old.power * law.power
+    inherited = _INHERITED.split()
+    points = replace(
+        old,
+        flow=old.flow * law.flow,
+        head=old.head * law.head,
+        power=power,
+        efficiency=old.efficiency * law.efficiency,
+        electrical_power=power if old.power_basis == "electrical" else blank,
+        npsh_required=old.npsh_required * law.npsh_required,
+        speed=np.full_like(blank, parent.speed * law.speed) if parent.speed else blank,
+        # These belong to the installation, which no law scales.
+        npsh=blank,
+        inlet_head=blank,
+        inlet_velocity=blank,
+        outlet_velocity=blank,
+        assumed={key: text for key, text in old.assumed.items() if key in inherited},
+    )
+    return Outcome(
+        title=f"{parent.title}, {title}",
+        parameters=used,
+        points=points,
+        conditions={name: used[name]},
+        inherited=tuple(inherited),
+    )
+
+
+def meet_duty(
+    parameters: Mapping[str, str],
+    parent: RunData,
+    name: str,
+    solve: Callable[[PumpCurve, float, float], float],
+) -> dict[str, str]:
+    """Replace a duty such as ``100m3/h@30m``, given for ``name``, by the value that meets it."""
+    duty = parameters.get(name, "")
+    flow, at, head = duty.partition("@")
+    if not at:
+        return dict(parameters)
+    _original(parent, name)
+    value = solve(curve_of(parent), parse_value(flow, "flow").si, parse_value(head, "head").si)
+    unit = find_unit(*_UNITS[name])
+    return {**parameters, name: f"{value / unit.factor:.6g} {unit.name}", "duty": duty}
+
+
+def curve_of(parent: RunData) -> PumpCurve:
+    """The parent's fitted curve."""
+    if parent.curve is None:
+        raise InputError(f"The run {parent.run_id!r} has too few points for a pump curve.")
+    return parent.curve
+
+
+def _original(parent: RunData, name: str) -> float:
+    if not (parent.sweeps_flow and np.isfinite(parent.points.head).any()):
+        raise InputError(
+            f"The {parent.record.kind} run {parent.run_id!r} does not trace head against flow, "
+            "so it cannot be scaled."
+        )
+    value = parent.speed if name == "speed" else parent.condition(name)
+    if not value:
+        raise InputError(f"The run {parent.run_id!r} states no {name} to scale from.")
+    return value

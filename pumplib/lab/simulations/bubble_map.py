@@ -1,0 +1,48 @@
+"""A regime map: the first swing of bubbles of several sizes, after several steps in pressure."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from pumplib.errors import InputError
+from pumplib.lab.run import Outcome
+from pumplib.lab.simulations import _bubble, check_parameters
+from pumplib.physics.bubble import response
+
+NEEDS_PARENT = False
+TARGET = "final_pressure"
+_MOST_CASES = 10_000
+_PATIENCE = 1e6  # pressure times; a swing close to the threshold is very slow
+
+
+def simulate(parameters: Mapping[str, str], parent: None) -> Outcome:
+    """Every radius with every final pressure. Both are lists, parted by semicolons."""
+    check_parameters(parameters, ["radius", TARGET], _bubble.OPTIONAL)
+    used = _bubble.with_defaults(parameters)
+    radii, pressures = (
+        np.unique([_bubble.read(name, text) for text in used[name].strip("; ").split(";")])
+        for name in ("radius", TARGET)
+    )
+    if radii.size * pressures.size > _MOST_CASES:
+        raise InputError(f"A map holds at most {_MOST_CASES:,} cases. Split it in two.")
+    bubbles = _bubble.nucleus(used, radii[:, None])
+    columns = _bubble.at_rest(bubbles)
+    if np.isnan(columns["pressure_time_s"]).any():
+        raise InputError("A map needs an absolute initial_pressure above the vapour pressure.")
+    result = response(
+        bubbles,
+        pressures,
+        _PATIENCE * columns["pressure_time_s"],
+        sound_speed=_bubble.optional(used, "sound_speed"),
+        until_turn=True,
+    )
+    columns |= _bubble.in_motion(result, used) | {"final_pressure_pa": pressures}
+    cases = _bubble.numbered("bubble", columns)
+    shown = ("radius_m", "final_pressure_pa", "outcome", "too_fast", "max_radius_m", "min_radius_m")
+    return Outcome(
+        title=f"Bubble regimes, {radii.size} × {pressures.size} radii and pressure steps",
+        parameters=used,
+        conditions={"density": used["density"]},
+        result=_bubble.BubbleRows(cases),
+        summary=_bubble.summary(cases, *shown),
+    )

@@ -1,0 +1,94 @@
+"""Change several of a lab's files as one: a kill or a full disk loses nothing.
+
+The files are written in ``.staging/``. Renaming that folder to ``.committed/`` is the moment of
+change: before it the lab is untouched, and after it :func:`finish_commit` can always complete.
+"""
+
+import os
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from pumplib.errors import PumplibError
+from pumplib.lab.folder import LabFolder
+
+
+@contextmanager
+def changing(lab: LabFolder) -> Iterator[None]:
+    """Hold off other writers, with any interrupted change completed first."""
+    with lab.writing():
+        finish_commit(lab)
+        yield
+
+
+def commit_files(lab: LabFolder, files: Mapping[str, bytes]) -> None:
+    """Write ``files``, given by their paths in ``labdata/``: all of them or none."""
+    stage, committed = lab.data / ".staging", lab.data / ".committed"
+    with changing(lab):
+        moved: list[tuple[Path, Path]] = []
+        try:
+            shutil.rmtree(stage, ignore_errors=True)
+            write_files(stage, files)
+            stage.rename(committed)
+            _sync(lab.data)
+            for source, target in _moves(committed, lab.data):
+                is_new = not target.exists()
+                source.replace(target)
+                moved += [(source, target)] * is_new
+        except OSError as error:
+            for source, target in reversed(moved):
+                target.rename(source)
+            if committed.exists():
+                committed.rename(stage)
+            raise PumplibError(f"Nothing was changed: {error.strerror}.") from None
+        finally:
+            shutil.rmtree(stage, ignore_errors=True)
+            finish_commit(lab)
+
+
+def finish_commit(lab: LabFolder) -> None:
+    """Complete a change that was killed after its moment of commit, if there is one."""
+    committed = lab.data / ".committed"
+    if committed.exists():
+        with lab.writing():
+            for source, target in _moves(committed, lab.data):
+                source.replace(target)
+            for folder in committed.glob("**/"):
+                _sync(lab.data / folder.relative_to(committed))
+            shutil.rmtree(committed, ignore_errors=True)
+
+
+def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Write files under a folder, and see them onto the disk."""
+    for name, content in files.items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+    for made in folder.glob("**/"):
+        _sync(made)
+
+
+def _moves(staged: Path, data: Path) -> list[tuple[Path, Path]]:
+    """A new folder moves whole. Records precede the runs that name them, so every step is a
+    valid lab; replacements come last, since they alone need no space and cannot be undone."""
+    moves = []
+    for source in sorted(staged.glob("*")):
+        target = data / source.name
+        moves += (
+            _moves(source, target) if source.is_dir() and target.exists() else [(source, target)]
+        )
+    return sorted(moves, key=lambda m: (m[1].exists(), "runs" in m[1].parts[-2:]))
+
+
+def _sync(folder: Path) -> None:
+    # Windows cannot open a folder, and some file systems cannot sync one.
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,0 +1,1 @@
+"""Questions asked of the archive: duty, energy, suction, selection, wear and comparison."""

@@ -1,0 +1,291 @@
+"""Runs of the archive, installed on a system: the rows that ``pumplib duty`` prints."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from pumplib.archive.query import Archive
+from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
+from pumplib.lab.columns import to_columns
+from pumplib.physics import similarity
+from pumplib.physics.constants import M3H, STANDARD_ATMOSPHERE
+from pumplib.physics.curves import PumpCurve
+from pumplib.physics.liquids import Liquid, with_density, with_viscosity
+from pumplib.physics.operating import (
+    Arrangement,
+    OperatingPoint,
+    PumpDuty,
+    _to_shut_off,
+    operating_points,
+)
+from pumplib.physics.suction import npsh_available
+from pumplib.physics.system import SystemCurve
+from pumplib.studies.suction import npsh_required
+
+# Scatter about a fit, over the fit's highest value, beyond which we call it poor.
+_POOR_FIT = {"head": 0.02, "power": 0.05, "efficiency": 0.05}
+_SUCTION = ("npsh_m", "npsh_required_m", "margin_m", "has_margin")
+
+
+@dataclass(frozen=True)
+class InstalledPump:
+    """A run, and how the installed pump differs from it. Ratios are new over tested.
+
+    ``density`` (kg/m³) and kinematic ``viscosity`` (m²/s) are those of another liquid.
+    ``correct_efficiency`` applies Sarbu-Borza to a change of speed.
+    """
+
+    run_id: str
+    speed_ratio: float = 1.0
+    trim_ratio: float = 1.0
+    density: float | None = None
+    viscosity: float | None = None
+    correct_efficiency: bool = False
+
+    def curve(self, archive: Archive) -> PumpCurve:
+        """The run's curve: trimmed, brought to speed, then moved to the liquid."""
+        curve = similarity.trim_law(self.trim_ratio).apply(_to_shut_off(archive.curve(self.run_id)))
+        peak = similarity.peak_pump_efficiency(curve) if self.correct_efficiency else None
+        curve = similarity.speed_law(self.speed_ratio, peak_efficiency=peak).apply(curve)
+        if self.viscosity is not None:
+            curve = with_viscosity(curve, self.viscosity)
+        return curve if self.density is None else with_density(curve, self.density)
+
+    def adjusted(
+        self, archive: Archive, flow: float, head: float, by: Literal["speed", "trim"]
+    ) -> "InstalledPump":
+        """The same pump with the speed or the trim that gives ``head`` (m) at ``flow`` (m³/s)."""
+        pump = self
+        with warnings.catch_warnings():
+            # Only the final ratio deserves a warning, and curve() gives it.
+            warnings.simplefilter("ignore", PumplibWarning)
+            # The viscosity factors move a little with the ratio, so that takes a few rounds.
+            for _ in range(1 if self.viscosity is None else 8):
+                unit = replace(pump.curve(archive), speed=1.0, impeller=1.0)
+                if by == "speed":
+                    step = similarity.speed_for_duty(unit, flow, head)
+                    pump = replace(pump, speed_ratio=pump.speed_ratio * step)
+                else:
+                    step = similarity._ratio_for_duty(unit, flow, head, 2, 2)
+                    pump = replace(pump, trim_ratio=pump.trim_ratio * step)
+        return pump
+
+
+@dataclass(frozen=True, kw_only=True)
+class SuctionSide:
+    """What the cavitation check needs, in SI.
+
+    The static head of ``line`` is the lift, and its losses are those of the common suction pipe.
+    ``npsh_required`` (m) stands in for the archive's. The check is NPSHa ≥ NPSHr + ``margin``
+    and NPSHa ≥ ``factor`` × NPSHr (PROFLUID guide, II.A.1.c and IV.A.2.c).
+    """
+
+    line: SystemCurve
+    liquid: Liquid
+    surface_pressure: float = STANDARD_ATMOSPHERE
+    npsh_required: float | None = None
+    margin: float = 0.5
+    factor: float = 1.0
+
+    def __post_init__(self) -> None:
+        if not (self.margin >= 0 and self.factor >= 1):
+            raise InputError("An NPSH margin is zero or more, and a safety factor 1 or more.")
+        if self.npsh_required is not None and not self.npsh_required > 0:
+            raise InputError("NPSH required must be above zero.")
+
+
+def duty_rows(
+    archive: Archive,
+    pumps: Sequence[InstalledPump],
+    system: SystemCurve,
+    *,
+    arrangement: Arrangement | None = None,
+    suction: SuctionSide | None = None,
+    per_pump: bool = False,
+) -> list[dict[str, Any]]:
+    """A row for each crossing or, with ``per_pump``, for each pump at each crossing.
+
+    A group's row has the totals, with the share of best flow and the NPSH of its worst pump.
+    Whatever the reader should know of the runs or the result is a PumplibWarning.
+    """
+    curves = [pump.curve(archive) for pump in pumps]
+    points = operating_points(curves, system, arrangement=arrangement)
+    notes = [note for pump in pumps for note in _run_notes(archive, pump)]
+    notes += _system_notes(pumps, curves, system, points, arrangement)
+    rows: list[dict[str, Any]] = []
+    for crossing, point in enumerate(points, 1):
+        parts = []
+        for i, (pump, curve, duty) in enumerate(zip(pumps, curves, point.pumps, strict=True)):
+            part = {"crossing": crossing} | _pump_columns(pump, curve, duty, point.stable)
+            # In series, only the first pump draws from the suction line.
+            if suction and duty.flow > 0 and (i == 0 or arrangement == "parallel"):
+                part |= _cavitation(archive, pump, curve, duty.flow, point.flow, suction, notes)
+            parts.append(part)
+        rows += parts if per_pump or len(parts) == 1 else [_group(point, parts)]
+    for note in dict.fromkeys(notes):
+        warnings.warn(note, PumplibWarning, stacklevel=2)
+    return rows
+
+
+def _pump_columns(
+    pump: InstalledPump, curve: PumpCurve, duty: PumpDuty, stable: bool
+) -> dict[str, Any]:
+    return {
+        "run_id": pump.run_id,
+        **_performance(duty),
+        "stable": stable,
+        "best_flow_pct": _known(100 * duty.best_flow_share),
+        "preferred": duty.preferred,
+        "power_basis": curve.power_basis,
+        **to_columns(speed=curve.speed),
+        "speed_pct": 100 * pump.speed_ratio,
+        **to_columns(impeller=curve.impeller),
+    }
+
+
+def _performance(duty: PumpDuty | OperatingPoint) -> dict[str, Any]:
+    power, efficiency = _known(duty.power), _known(duty.efficiency)
+    return to_columns(flow=duty.flow, head=duty.head, power=power, efficiency=efficiency)
+
+
+def _known(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def _group(point: OperatingPoint, parts: list[dict[str, Any]]) -> dict[str, Any]:
+    def worst(verdict: str, badness: Any) -> dict[str, Any]:
+        # A failure outweighs an unknown, which outweighs a pass.
+        order = {False: 2, None: 1, True: 0}
+        checked = [part for part in parts if verdict in part]
+        return max(checked, key=lambda part: (order[part[verdict]], badness(part)), default={})
+
+    row = {
+        name: v if all(p.get(name) == v for p in parts) else None for name, v in parts[0].items()
+    }
+    row |= _performance(point) | {"run_id": " + ".join(part["run_id"] for part in parts)}
+    furthest = worst("preferred", lambda part: abs((part["best_flow_pct"] or 0) - 100))
+    tightest = worst("has_margin", lambda part: -(part["margin_m"] or 0))
+    return (
+        row
+        | {name: furthest[name] for name in ("best_flow_pct", "preferred")}
+        | {name: value for name, value in tightest.items() if name in _SUCTION}
+    )
+
+
+def _cavitation(
+    archive: Archive,
+    pump: InstalledPump,
+    curve: PumpCurve,
+    flow: float,
+    total_flow: float,
+    side: SuctionSide,
+    notes: list[str],
+) -> dict[str, Any]:
+    available = float(
+        npsh_available(
+            side.line.static_head,
+            side.line.loss(total_flow),
+            density=side.liquid.density,
+            vapour_pressure=side.liquid.vapour_pressure,
+            surface_pressure=side.surface_pressure,
+        )
+    )
+    required = side.npsh_required
+    if required is None:
+        try:
+            required = _archived_npsh(archive, pump, curve, flow, notes)
+        except (InputError, OutOfRangeError) as error:
+            notes.append(f"Cavitation is not checked. {error}")
+    if required is None:
+        ok, margin = (None if available > side.margin else False), None
+    else:
+        ok = available >= max(required + side.margin, required * side.factor)
+        margin = available - required
+    if ok is False:
+        notes.append(
+            f"At {total_flow / M3H:.4g} m³/h, an NPSH of {available:.2f} m is too little for "
+            f"{pump.run_id}. If it cavitates, it gives less than its curve."
+        )
+    return dict(zip(_SUCTION, (available, required, margin, ok), strict=True))
+
+
+def _archived_npsh(
+    archive: Archive, pump: InstalledPump, curve: PumpCurve, flow: float, notes: list[str]
+) -> float:
+    if pump.speed_ratio != 1 and not curve.speed:
+        raise InputError(f"{pump.run_id} has no speed to convert its NPSH required from.")
+    required = npsh_required(archive, pump.run_id, flow, speed=curve.speed).npsh
+    if pump.trim_ratio != 1 or pump.viscosity is not None:
+        notes.append(
+            "NPSH required is that of the impeller and the liquid as tested: "
+            "a trim or a thicker liquid can raise it."
+        )
+    return required
+
+
+def _doubts(curve: PumpCurve) -> list[str]:
+    """What is wrong with a fitted curve, as phrases."""
+    found = []
+    for name, limit in _POOR_FIT.items():
+        if fit := getattr(curve, f"{name}_fit"):
+            top = np.abs(fit(np.linspace(fit.flow_min, fit.flow_max, 41))).max()
+            if fit.rms_residual > limit * top:
+                found.append(
+                    f"the {name} fit is poor: readings scatter about it by "
+                    f"{100 * fit.rms_residual / top:.1f} % of the highest {name}"
+                )
+    if curve.has_power and (peak := curve.best_point().efficiency) > 1:
+        found.append(f"efficiency reaches {100 * peak:.0f} %, so a reading or a unit is wrong")
+    return found
+
+
+def _run_notes(archive: Archive, pump: InstalledPump) -> list[str]:
+    curve = archive.curve(pump.run_id)
+    notes = _doubts(curve)
+    if curve.power_basis == "electrical":
+        changed = (pump.speed_ratio, pump.trim_ratio, pump.density) != (1, 1, None)
+        notes.append(
+            "power is electrical, so efficiency is that of pump and motor together"
+            + (", with the motor's taken as unchanged" if changed else "")
+        )
+    if not curve.has_power:
+        notes.append("there is no power or efficiency")
+    elif curve.best_point().at_edge:
+        notes.append("efficiency is highest at an end of the test, so the best flow is unknown")
+    if pump.trim_ratio != 1:
+        notes.append("the trim is an estimate, with flow and head as D² and efficiency kept")
+    if not curve.speed:
+        notes.append("no speed is stated, so results are relative to whatever speed it ran at")
+    return [f"In {pump.run_id}, {note}." for note in notes]
+
+
+def _system_notes(
+    pumps: Sequence[InstalledPump],
+    curves: Sequence[PumpCurve],
+    system: SystemCurve,
+    points: Sequence[OperatingPoint],
+    arrangement: Arrangement | None,
+) -> list[str]:
+    notes = []
+    if {"shaft", "electrical"} <= {curve.power_basis for curve in curves}:
+        notes.append("Shaft and electrical power cannot be added, so there is no total power.")
+    if all(curve.head_fit.flow_min <= 0 for curve in curves):
+        heads = [float(curve.head(0)) for curve in curves]
+        shut_off = sum(heads) if arrangement == "series" else max(heads)
+        if shut_off < system.static_head:
+            notes.append(
+                f"The shut-off head, {shut_off:.4g} m, is below the static head: "
+                "from rest, the flow does not start."
+            )
+    for crossing, point in enumerate(points, 1):
+        notes += [
+            f"At crossing {crossing}, {pump.run_id} cannot open its non-return valve: "
+            "it runs at zero flow, and heats up."
+            for pump, duty in zip(pumps, point.pumps, strict=True)
+            if duty.flow <= 0 and point.stable
+        ]
+    return notes

@@ -1,0 +1,31 @@
+"""A campaign's wear trend, brought back from the archive's rows."""
+
+from pumplib.analysis.wear import DROPS
+from pumplib.archive.query import Archive
+from pumplib.errors import InputError
+from pumplib.physics.constants import HOUR
+from pumplib.physics.regression import Line, fit_line
+
+
+def wear_trend(
+    archive: Archive, campaign_id: str, quantity: str, *, pump_id: str | None = None
+) -> Line:
+    """One drop of the table ``wear`` as a fraction, fitted against exposure in seconds.
+
+    ``pump_id`` is needed only where the campaign wore several pumps.
+    """
+    if quantity not in DROPS:
+        raise InputError(f"{quantity!r} is not a drop of wear. Use {', '.join(DROPS)}.")
+    _, rows = archive.rows(
+        f"""SELECT pump_id, exposure_h * {HOUR}, {quantity} / 100 FROM wear
+            WHERE campaign_id = ? AND pump_id = coalesce(?, pump_id) AND {quantity} IS NOT NULL""",
+        [campaign_id, pump_id],
+    )
+    if len(pumps := sorted({row[0] for row in rows})) > 1:
+        raise InputError(f"{campaign_id!r} wore several pumps. Name one: {', '.join(pumps)}.")
+    if len(rows) < 3:
+        raise InputError(
+            f"A trend needs {quantity} from three runs or more, and {campaign_id!r} has "
+            f'{len(rows)}. The campaign must have variable = "exposure", and each run an exposure.'
+        )
+    return fit_line([row[1] for row in rows], [row[2] for row in rows])
