@@ -11,7 +11,9 @@ Floats: TypeAlias = NDArray[np.float64]
 
 
 def floats(value: ArrayLike) -> Floats:
-    """``value`` as an array of floats."""
+    """``value`` as an array of floats. A complex array passes, for complex-step derivatives."""
+    if isinstance(value, np.ndarray) and value.dtype.kind == "c":
+        return value
     return np.asarray(value, dtype=np.float64)
 
 

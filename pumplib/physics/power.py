@@ -44,12 +44,17 @@ def electrical_power(
     >>> round(float(electrical_power(380, 30.97, power_factor=0.88, phases=3)), -1)
     17940.0
     """
+    check_supply(power_factor, phases)
+    return floats(np.sqrt(phases) * floats(voltage) * floats(current) * floats(power_factor))
+
+
+def check_supply(power_factor: ArrayLike, phases: int) -> None:
+    """Refuse a power factor or a number of phases that no supply has."""
     if phases not in (1, 3):
         raise InputError(f"A supply has 1 or 3 phases, not {phases}.")
     factor = floats(power_factor)
     if ((factor < 0) | (factor > 1)).any():
         raise InputError("A power factor lies between 0 and 1.")
-    return floats(np.sqrt(phases) * floats(voltage) * floats(current) * factor)
 
 
 def efficiency(hydraulic: ArrayLike, absorbed: ArrayLike) -> Floats:
@@ -59,4 +64,4 @@ def efficiency(hydraulic: ArrayLike, absorbed: ArrayLike) -> Floats:
     motor together. A ratio above 1 is returned as it is, for the caller to flag.
     """
     power = floats(absorbed)
-    return floats(hydraulic) / np.where(power > 0, power, np.nan)
+    return floats(hydraulic) / np.where(power.real > 0, power, np.nan)

@@ -3,6 +3,7 @@
 import codecs
 import io
 import json
+import os
 import re
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from pumplib.sheets import options
 from pumplib.sheets._digits import Exact
 from pumplib.sheets._markup import plain
 from pumplib.sheets._split import split_text
+from pumplib.sheets.frame import FrameSheet
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -37,8 +39,11 @@ class Grid:
     body: bytes | None = None
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(source: str | os.PathLike[str]) -> bytes:
     """A file's content, if it is within the limit."""
+    if isinstance(source, FrameSheet):
+        return source.content
+    path = Path(source)
     try:
         size = path.stat().st_size
         if size <= options.MAX_BYTES:

@@ -3,7 +3,6 @@
 import os
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -30,7 +29,7 @@ def read_load_profile(
     """A table with a column of flows, and one of the time spent at each in a year."""
     with naming(os.fspath(path)):
         options = replace(options or SheetOptions(), logger=False)
-        data = read_bytes(Path(path))
+        data = read_bytes(path)
         options = _naming_durations(study_file(data, options, is_pump_test=False)[0], options)
         study, *others = study_file(data, options, is_pump_test=False)
         refuse(study.problems + ["It holds several tables. Keep one."] * bool(others))

@@ -48,7 +48,7 @@ def read_log(path: str | os.PathLike[str], options: SheetOptions | None = None) 
     """Every sample of a logger file, in any form that a sheet may take."""
     with naming(os.fspath(path)):
         options = replace(options or SheetOptions(), logger=True)
-        first, *others = study_file(read_bytes(Path(path)), options, is_pump_test=False)
+        first, *others = study_file(read_bytes(path), options, is_pump_test=False)
         refuse(first.problems + ["It holds several tables. Keep one."] * bool(others))
         return _load(first)
 

@@ -62,7 +62,7 @@ def read_sheet(path: str | os.PathLike[str], options: SheetOptions | None = None
     """
     options = options or SheetOptions()
     with naming(os.fspath(path)):
-        data = read_bytes(Path(path))
+        data = read_bytes(path)
         studies = study_file(data, options)
         refuse([p for study in studies for p in study.problems + unstated(study) + gaps(study)])
         sheets = []
