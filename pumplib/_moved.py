@@ -55,6 +55,7 @@ MOVED = {
     "figures.stations": "handbook.stations",
     "figures.suction": "handbook.suction",
     "physics.acceptance:Trace": "physics.acceptance:JudgedCurve",
+    "physics.acceptance:find_outlier": "physics.outliers:find_outlier",
 }
 
 

@@ -54,10 +54,10 @@ class _Overrides(Record):
     __pydantic_extra__: dict[str, _Override]
 
 
-def read_limits(lab: LabFolder) -> Limits:
+def read_limits(lab: LabFolder | None) -> Limits:
     """Every limit by name, with the lab's own values in place of pumplib's."""
     limits = dict(_shipped())
-    if not (path := lab.data / "limits.toml").exists():
+    if lab is None or not (path := lab.data / "limits.toml").exists():
         return limits
     for name, own in _Overrides.read(lab, path).__pydantic_extra__.items():
         where = f"labdata/limits.toml, {name}"

@@ -7,7 +7,6 @@ from pumplib.edit._draft import Draft
 from pumplib.edit._toml import with_entries, with_table
 from pumplib.errors import InputError
 from pumplib.lab.folder import LabFolder
-from pumplib.lab.records.base import check_id
 from pumplib.lab.records.run import Correction, RunRecord, Withdrawal
 from pumplib.lab.run import RunData
 from pumplib.lab.transaction import changing, commit_files
@@ -69,11 +68,7 @@ def withdraw_run(lab: LabFolder, run_id: str, *, reason: str) -> list[str]:
 def _in_force(data: Draft, run_id: str, reason: str) -> RunRecord:
     if not reason.strip() or re.search("[\ud800-\udfff]", reason):
         raise InputError("Say why, in UTF-8 text, with --reason. It stays in the run's history.")
-    if check_id(run_id) not in data.run_ids():
-        raise InputError(f"There is no run {run_id!r}.")
-    if gone := data.withdrawal(run_id):
-        raise InputError(f"The run {run_id!r} is already withdrawn: {gone.reason}")
-    return data.run_record(run_id)
+    return data.record_in_force(run_id)
 
 
 def _reading(run: RunData, quantity: str, point: int, value: str) -> tuple[str, str]:

@@ -9,7 +9,6 @@ from pumplib.edit._new_run import record_toml, require_free
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
-from pumplib.lab.records.base import check_id
 from pumplib.lab.records.run import RunRecord, Simulation
 from pumplib.lab.run import RunData
 from pumplib.lab.simulations import find_method
@@ -37,7 +36,7 @@ def record_simulation(
         stated = {module.TARGET: to} | stated
     with changing(lab):
         data = LabData(lab)
-        origin = None if parent is None else _in_force(data, parent)
+        origin = None if parent is None else data.run_in_force(parent)
         if hasattr(module, "prepare"):
             with warnings.catch_warnings():
                 # The simulation itself repeats them.
@@ -58,14 +57,6 @@ def record_simulation(
     for text in run.outcome.warnings if run.outcome else ():
         warnings.warn(text, PumplibWarning, stacklevel=2)
     return run
-
-
-def _in_force(data: LabData, run_id: str) -> RunData:
-    if check_id(run_id) not in data.run_ids():
-        raise InputError(f"There is no run {run_id!r} to start from.")
-    if gone := data.withdrawal(run_id):
-        raise InputError(f"The run {run_id!r} is withdrawn: {gone.reason}")
-    return data.run(run_id)
 
 
 def _default_id(parent: str | None, method: str, target: str) -> str:

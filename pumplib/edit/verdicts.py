@@ -3,7 +3,7 @@
 import datetime
 
 from pumplib.analysis.acceptance._judge import Acceptance, in_force
-from pumplib.analysis.acceptance._lab import find_run, judge_parts, merge_parts, still_stands
+from pumplib.analysis.acceptance._lab import judge_parts, merge_parts, still_stands
 from pumplib.edit._toml import with_table
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
@@ -19,7 +19,7 @@ def record_verdict(lab: LabFolder, run_id: str, guarantee: Guarantee) -> Accepta
     """
     with changing(lab):
         data = LabData(lab)
-        parts = judge_parts(data, find_run(data, run_id), guarantee)
+        parts = judge_parts(data, data.run_in_force(run_id), guarantee)
         whole, files = merge_parts(parts), {}
         for result in (whole, *parts[1:]):
             run = result.test.run

@@ -53,6 +53,7 @@ def reduce_sheet(
             origins={name: "run" if name in sheet.conditions else "rig" for name in conditions},
             printed=sheet.printed,
             points=points,
+            windows=sheet.windows,
         )
         found.append(Intake(sheet, run))
     return found

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
+from difflib import get_close_matches
 from pathlib import Path
 from typing import TypeVar
 
@@ -17,6 +19,7 @@ from pumplib.lab.run import RunData
 from pumplib.lab.simulations._assemble import assemble_simulation
 from pumplib.sheets.printed import Printed, parse_printed
 from pumplib.sheets.readings import Readings, parse_readings
+from pumplib.sheets.windows import parse_windows
 
 R = TypeVar("R", bound=Record)
 
@@ -54,6 +57,19 @@ class LabData:
         for name, stored in descendants:
             run = self._read(name, stored, run)
         return run
+
+    def record_in_force(self, run_id: str) -> RunRecord:
+        """The record of a run that exists, and is not withdrawn."""
+        if run_id not in (ids := self.run_ids()):
+            near = ", ".join(get_close_matches(check_id(run_id), ids, cutoff=0.3))
+            raise InputError(f"There is no run {run_id!r}.{f' Nearest: {near}.' if near else ''}")
+        if gone := self.withdrawal(run_id):
+            raise InputError(f"The run {run_id!r} is withdrawn: {gone.reason}")
+        return self.run_record(run_id)
+
+    def run_in_force(self, run_id: str) -> RunData:
+        """A run that exists, and is not withdrawn."""
+        return self.run(run_id, self.record_in_force(run_id))
 
     def withdrawal(self, run_id: str, record: RunRecord | None = None) -> Withdrawal | None:
         """Why a run no longer counts: its own withdrawal, or that of a run it is simulated from."""
@@ -148,7 +164,10 @@ class LabData:
         with _blaming(f"labdata/runs/{run_id}/run.toml"):
             if readings is None:
                 return self.simulate(run_id, record, parent, values)
-            return self.assemble(run_id, record, readings, values)
+            run = self.assemble(run_id, record, readings, values)
+        if record.original and (windows := folder / "windows.csv").is_file():
+            return replace(run, windows=parse_windows(*self._text(windows)))
+        return run
 
     def _records(self, folder: str, model: type[R]) -> dict[str, R]:
         records = {}

@@ -1,15 +1,17 @@
-"""From readings and conditions to points: flow, head, power, efficiency and NPSH."""
+"""From readings and conditions to points: choose the equations for a sheet, and solve them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
 
 import numpy as np
 
 from pumplib.errors import InputError
+from pumplib.lab import equations as eq
 from pumplib.physics import head, power
-from pumplib.physics._types import Floats
+from pumplib.physics._types import Floats, positive
 from pumplib.physics.curves import PowerBasis
-from pumplib.physics.water import atmospheric_pressure, water
+from pumplib.physics.water import atmospheric_pressure
 from pumplib.sheets.quantities import parse_condition
 from pumplib.sheets.readings import Readings
 
@@ -53,209 +55,239 @@ class Points:
         return head.velocity_head(self.inlet_velocity, self.gravity)
 
 
+_ARRAYS = [field.name for field in fields(Points) if field.type is Floats]
+
+
 def reduce_readings(readings: Readings, conditions: Mapping[str, str]) -> Points:
     """Do a sheet's sums. ``conditions`` are texts with units, such as ``{"speed": "2900 rpm"}``."""
-    return _Reduction(readings, conditions).points()
+    return reduce_many([Reduction(readings, conditions)])[0]
 
 
-class _Reduction:
-    """Looks each quantity up in the columns, then in the conditions, and notes what it assumes."""
+def reduce_many(reductions: Sequence["Reduction"]) -> list[Points]:
+    """The points of each. Runs of one layout and length are stacked, and solved in one pass."""
+    layouts = defaultdict(list)
+    for reduction in reductions:
+        layouts[reduction.size, *reduction.equations, *reduction.given].append(reduction)
+    points = {}
+    for group in layouts.values():
+        given = {name: np.array([each.given[name] for each in group]) for name in group[0].given}
+        values = eq.solve(group[0].equations, given)
+        results = np.empty((len(group), len(_ARRAYS), group[0].size))
+        for index, name in enumerate(_ARRAYS):
+            results[:, index] = values.get(name, np.nan)
+        for reduction, rows in zip(group, results, strict=True):
+            points[reduction] = reduction.points(dict(zip(_ARRAYS, rows, strict=True)))
+    return [points[reduction] for reduction in reductions]
+
+
+class Reduction:
+    """The equations that one sheet needs, in order, and the values that they start from.
+
+    ``given`` has each column, stated condition and assumed condition, in SI with a value a point.
+    The pressures named in ``heights`` are in metres of the liquid.
+    """
 
     def __init__(self, readings: Readings, conditions: Mapping[str, str]) -> None:
-        self.columns = readings.columns
-        self.stated = {name: parse_condition(name, text) for name, text in conditions.items()}
+        self.size, self._columns = len(readings), readings.columns
+        self.given = {name: column.si for name, column in self._columns.items()}
+        self.heights = [name for name, column in self._columns.items() if column.unit.of_liquid]
+        for name, text in conditions.items():
+            self._state(name, text)
         self.assumed: dict[str, str] = {}
-        self.blank = np.full(len(readings), np.nan)
-        self.gravity = self.constant("gravity", "9.80665 m/s2")
-        self.density = self.get("density")
-        if np.isnan(self.density).any():
-            self.density = _fill(self.density, self.water_property("density"))
+        self.equations: list[eq.Equation] = []
+        self.power_basis: PowerBasis | None = None
+        self.power_was_measured = False
 
-    def points(self) -> Points:
-        flow = self.flow()
-        inlet = self.gauge_pressure(_INLET)
-        inlet_velocity, outlet_velocity = self.velocities(flow)
-        total = self.head(inlet, inlet_velocity, outlet_velocity)
-        hydraulic = power.hydraulic_power(flow, total, self.density, self.gravity)
-        electrical = self.electrical_power()
-        measured, basis = self.power(electrical)
-        quoted = self.get("overall_efficiency" if basis == "electrical" else "efficiency")
+        self._choose_liquid()
+        self._choose_flow()
+        inlet = self._choose_gauge(_INLET)
+        has_head = self._choose_head(inlet)
+        self._choose_suction(inlet, has_head)
+        self._choose_power()
+
+    def points(self, results: Mapping[str, Floats]) -> Points:
+        """This run's solved arrays, with what was assumed to get them."""
+        if (blank := np.isnan(results["flow"]).nonzero()[0] + 1).size:
+            raise InputError(f"There is no flow at point {', '.join(map(str, blank))}.")
         return Points(
-            flow=flow,
-            head=total,
-            power=_fill(measured, hydraulic / np.where(quoted > 0, quoted, np.nan)),
-            efficiency=_fill(power.efficiency(hydraulic, measured), quoted),
-            electrical_power=electrical,
-            npsh=self.npsh(inlet, inlet_velocity) if np.isfinite(total).any() else self.blank,
-            npsh_required=self.get("npsh_required"),
-            inlet_head=head.pressure_head(inlet, self.density, self.gravity),
-            inlet_velocity=inlet_velocity,
-            outlet_velocity=outlet_velocity,
-            speed=self.get("speed"),
-            density=self.density,
-            gravity=self.gravity,
-            power_basis=basis,
-            power_was_measured=bool(np.isfinite(measured).any()),
+            **results,
+            gravity=float(self.given["gravity"][0]),
+            power_basis=self.power_basis,
+            power_was_measured=self.power_was_measured,
             assumed=self.assumed,
         )
 
-    def has(self, name: str) -> bool:
-        return name in self.columns or name in self.stated
+    def _state(self, name: str, text: str) -> None:
+        """A condition holds at every point where its column, if it has one, is blank."""
+        value = parse_condition(name, text)
+        column = self.given.get(name)
+        self.given[name] = (
+            np.full(self.size, value.si) if column is None else eq.fill(column, value.si)
+        )
+        if value.unit.of_liquid:
+            self.heights.append(name)
 
-    def one_of(self, names: tuple[str, ...]) -> str | None:
-        given = [name for name in names if name in self.columns]
+    def _assume(self, name: str, default: str) -> None:
+        if not self._has_values(name):
+            self.assumed[name] = default
+            self._state(name, default)
+
+    def _has_values(self, *names: str | None) -> bool:
+        """Whether some point has all these quantities."""
+        if not all(name in self.given for name in names):
+            return False
+        return not np.isnan(sum(self.given[str(name)] for name in names)).all()
+
+    def _one_of(self, names: tuple[str, ...]) -> str | None:
+        given = [name for name in names if name in self._columns]
         if len(given) > 1:
             raise InputError(f"{' and '.join(given)} measure the same thing. Keep one of them.")
         return given[0] if given else None
 
-    def get(self, name: str) -> Floats:
-        """SI values from the column; blanks take the stated condition, if there is one."""
-        values = self.blank
-        if column := self.columns.get(name):
-            values = column.si
-            if column.unit.of_liquid:
-                values = values * (self.density * self.gravity)
-        if value := self.stated.get(name):
-            weight = self.density * self.gravity if value.unit.of_liquid else 1.0
-            values = _fill(values, value.si * weight)
-        return values
-
-    def need(self, purpose: str, **examples: str) -> list[Floats]:
-        missing = [f"{name}={text}" for name, text in examples.items() if not self.has(name)]
-        if missing:
+    def _require(self, purpose: str, **examples: str) -> None:
+        if missing := [
+            f"{name}={text}" for name, text in examples.items() if name not in self.given
+        ]:
             raise InputError(
                 f"{purpose} needs more. State the run's own values for: "
                 + " ".join(f"--set {setting}" for setting in missing)
             )
-        return [self.get(name) for name in examples]
 
-    def constant(self, name: str, default: str) -> float:
-        if name in self.stated:
-            return self.stated[name].si
-        self.assumed[name] = default
-        return parse_condition(name, default).si
+    def _use_water(self, equation: eq.Equation) -> None:
+        self._assume("temperature", "20 °C")
+        if np.isnan(self.given["temperature"]).any():
+            self.equations.append(eq.interpolated_temperature)
+        self.equations.append(equation)
 
-    def water_property(self, name: str) -> Floats:
-        if "temperature" not in self.columns:
-            value = getattr(water(self.constant("temperature", "20 °C")), name)
-            return _fill(self.blank, value)
-        temperature = self.get("temperature")
-        known = np.isfinite(temperature)
-        if not known.any():
-            temperature = _fill(temperature, self.constant("temperature", "20 °C"))
-        elif not known.all():
-            # Thermometers are often read on a few points only.
-            order = np.arange(len(temperature))
-            temperature = np.interp(order, order[known], temperature[known])
-        return np.array([getattr(water(t), name) for t in temperature.tolist()])
+    def _use_atmosphere(self) -> None:
+        if "atmosphere" not in self.given and "altitude" in self.given:
+            pressure = atmospheric_pressure(float(self.given["altitude"][0]))
+            self.given["atmosphere"] = np.full(self.size, pressure)
+        self._assume("atmosphere", "101325 Pa")
 
-    def atmosphere(self) -> Floats:
-        if self.has("atmosphere"):
-            return self.get("atmosphere")
-        if self.has("altitude"):
-            return _fill(self.blank, atmospheric_pressure(self.stated["altitude"].si))
-        return _fill(self.blank, self.constant("atmosphere", "101325 Pa"))
+    def _choose_liquid(self) -> None:
+        self._assume("gravity", "9.80665 m/s2")
+        if np.isnan(self.given.get("density", np.nan)).any():
+            self._use_water(eq.water_density)
+        self.equations += map(eq.pressure_from_height, self.heights)
 
-    def flow(self) -> Floats:
-        if "fill_time" in self.columns:
-            (volume,) = self.need("Flow from a fill time", volume="20l")
-            flow = _fill(head.timed_flow(volume, self.get("fill_time")), self.get("flow"))
-        elif self.has("flow"):
-            flow = self.get("flow")
-        else:
+    def _choose_flow(self) -> None:
+        given = self.given
+        if "fill_time" in given:
+            self._require("Flow from a fill time", volume="20l")
+            positive("The fill time", given["fill_time"][given["volume"] != 0])
+            self.equations.append(eq.timed_flow)
+        elif "flow" not in given:
             raise InputError("There is no flow: give `flow`, or `volume` and `fill_time`.")
-        if (blank := np.isnan(flow).nonzero()[0] + 1).size:
-            raise InputError(f"There is no flow at point {', '.join(map(str, blank))}.")
-        return flow
+        if "inlet_area" in given:
+            self.equations += [eq.inlet_velocity_in_area, eq.inlet_velocity_head]
+        elif "inlet_diameter" in given:
+            self.equations += [eq.inlet_velocity, eq.inlet_velocity_head]
+        if "outlet_diameter" in given:
+            self.equations += [eq.outlet_velocity, eq.outlet_velocity_head, eq.velocity_head]
 
-    def gauge_pressure(self, names: tuple[str, ...]) -> Floats:
-        name = self.one_of(names)
-        if name is None:
-            return self.blank
-        if "absolute" in name:
-            return self.get(name) - self.atmosphere()
-        return -self.get(name) if "vacuum" in name else self.get(name)
+    def _choose_gauge(self, names: tuple[str, ...]) -> str | None:
+        if name := self._one_of(names):
+            if "absolute" in name:
+                self._use_atmosphere()
+            self.equations.append(eq.gauge_pressure(name))
+        return name
 
-    def velocities(self, flow: Floats) -> tuple[Floats, Floats]:
-        inlet = head.mean_velocity(flow, self.get("inlet_diameter"))
-        outlet = head.mean_velocity(flow, self.get("outlet_diameter"))
-        return _fill(flow / self.get("inlet_area"), inlet), outlet
-
-    def head(self, inlet: Floats, inlet_velocity: Floats, outlet_velocity: Floats) -> Floats:
-        if self.one_of(_INLET) and self.one_of(_OUTLET):
-            rise = self.gauge_pressure(_OUTLET) - inlet
-            gauge_height = self.constant("gauge_height", "0 m")
-        elif "differential_pressure" in self.columns:
-            # Its two lines reach one level, so their columns of liquid cancel the height.
-            rise, gauge_height = self.get("differential_pressure"), 0.0
-        elif self.one_of(_OUTLET) and "head" not in self.columns:
+    def _choose_head(self, inlet: str | None) -> bool:
+        """Returns whether any point has a head."""
+        outlet = self._one_of(_OUTLET)
+        if inlet:
+            self.equations.append(eq.inlet_head)
+        if inlet and outlet:
+            self._choose_gauge(_OUTLET)
+            self._assume("gauge_height", "0 m")
+            self.equations.append(eq.head_from_gauges)
+            has_head = self._has_values(inlet, outlet)
+        elif "differential_pressure" in self.given:
+            self.equations.append(eq.head_from_differential)
+            has_head = self._has_values("differential_pressure")
+        elif outlet and "head" not in self.given:
             raise InputError(f"Head needs the inlet side too: give {' or '.join(_INLET)}.")
         else:
-            return self.get("head")
-        if np.isnan(inlet_velocity).all() != np.isnan(outlet_velocity).all():
-            self.need("The velocity head", inlet_diameter="100mm", outlet_diameter="80mm")
-        if np.isnan(inlet_velocity).all():
+            return self._has_values("head")
+
+        has_inlet_bore = eq.inlet_velocity_head in self.equations
+        if has_inlet_bore != (eq.outlet_velocity_head in self.equations):
+            self._require("The velocity head", inlet_diameter="100mm", outlet_diameter="80mm")
+        if not has_inlet_bore:
             self.assumed["velocity_head"] = "0 m"
-        return head.total_head(
-            0.0,
-            rise,
-            density=self.density,
-            gauge_height=gauge_height,
-            inlet_velocity=_fill(inlet_velocity, 0.0),
-            outlet_velocity=_fill(outlet_velocity, 0.0),
-            gravity=self.gravity,
-        )
+        return has_head
 
-    def electrical_power(self) -> Floats:
-        if "electrical_power" in self.columns or "current" not in self.columns:
-            return self.get("electrical_power")
-        supply = {"voltage": "400V", "power_factor": "0.85", "phases": "3"}
-        if self.one_of(_SHAFT) and not all(map(self.has, supply)):
-            return self.blank
-        voltage, factor, phases = self.need("Power from a current", **supply)
-        return power.electrical_power(
-            voltage, self.get("current"), power_factor=factor, phases=int(phases[0])
-        )
+    def _choose_suction(self, inlet: str | None, has_head: bool) -> None:
+        if not has_head:
+            self.equations.append(eq.no_npsh)
+        elif self._has_values(inlet):
+            if "vapour_pressure" not in self.given:
+                self._use_water(eq.water_vapour_pressure)
+            self._use_atmosphere()
+            self._assume("inlet_gauge_height", "0 m")
+            self.equations.append(eq.npsh)
+        if inlet and "suction_lift" in self.given:
+            self.equations.append(eq.suction_loss)
 
-    def power(self, electrical: Floats) -> tuple[Floats, PowerBasis | None]:
-        if name := self.one_of(_SHAFT):
-            return self.shaft_power(name), "shaft"
-        if np.isfinite(electrical).any():
-            if self.has("motor_efficiency"):
-                return electrical * self.get("motor_efficiency"), "shaft"
-            return electrical, "electrical"
-        if "efficiency" in self.columns:
-            return self.blank, "shaft"
-        return self.blank, "electrical" if "overall_efficiency" in self.columns else None
-
-    def shaft_power(self, name: str) -> Floats:
-        reading = self.get(name)
-        if name == "shaft_power":
-            return reading
-        if name == "torque":
-            return power.shaft_power(reading, *self.need("Power from a torque", speed="2900rpm"))
-        speed, arm = self.need("Power from a balance", speed="2900rpm", torque_arm="0.25m")
-        if name == "balance_force":
-            return power.shaft_power(reading * arm, speed)
-        return power.shaft_power(power.balance_torque(reading, arm, self.gravity), speed)
-
-    def npsh(self, inlet: Floats, inlet_velocity: Floats) -> Floats:
-        if np.isnan(inlet).all():
-            return self.get("npsh")
-        if self.has("vapour_pressure"):
-            vapour = self.get("vapour_pressure")
+    def _choose_power(self) -> None:
+        self.equations.append(eq.hydraulic_power)
+        shaft = self._choose_shaft_power()
+        electrical = self._choose_electrical_power(is_needed=not shaft)
+        if shaft:
+            self.power_basis, self.power_was_measured = "shaft", self._has_values(shaft)
+        elif electrical and "motor_efficiency" in self.given:
+            self.equations.append(eq.shaft_power_from_motor)
+            self.power_basis, self.power_was_measured = (
+                "shaft",
+                self._has_values("motor_efficiency"),
+            )
+        elif electrical:
+            self.power_basis, self.power_was_measured = "electrical", True
+        elif "efficiency" in self.given:
+            self.equations.append(eq.quoted_power("shaft_power", "efficiency"))
+            self.power_basis = "shaft"
+        elif "overall_efficiency" in self.given:
+            self.power_basis = "electrical"
         else:
-            vapour = self.water_property("vapour_pressure")
-        return head.npsh_from_gauge(
-            inlet,
-            density=self.density,
-            vapour_pressure=vapour,
-            atmosphere=self.atmosphere(),
-            inlet_velocity=_fill(inlet_velocity, 0.0),
-            inlet_gauge_height=self.constant("inlet_gauge_height", "0 m"),
-            gravity=self.gravity,
-        )
+            return
 
+        quoted = "efficiency" if self.power_basis == "shaft" else "overall_efficiency"
+        if self.power_basis == "electrical":
+            self.equations.append(eq.copy("efficiency", quoted))
+        if quoted in self.given:
+            self.equations.append(eq.quoted_power("power", quoted))
+        if self.power_was_measured or self.power_basis == "shaft":
+            measured = f"{self.power_basis}_power"
+            self.equations.append(eq.copy("power", measured, keeps_earlier=True))
+        if self.power_was_measured:
+            self.equations.append(eq.efficiency)
+        if electrical:
+            self.equations.append(eq.overall_efficiency)
 
-def _fill(values: Floats, fallback: Floats | float) -> Floats:
-    return np.where(np.isnan(values), fallback, values)
+    def _choose_shaft_power(self) -> str | None:
+        """Returns the reading that gives it, if there is one."""
+        name = self._one_of(_SHAFT)
+        if name == "torque":
+            self._require("Power from a torque", speed="2900rpm")
+        if name in ("balance_mass", "balance_force"):
+            self._require("Power from a balance", speed="2900rpm", torque_arm="0.25m")
+            if name == "balance_mass":
+                self.equations.append(eq.balance_force)
+            self.equations.append(eq.balance_torque)
+        if name not in (None, "shaft_power"):
+            self.equations.append(eq.shaft_power_from_torque)
+        return name
+
+    def _choose_electrical_power(self, *, is_needed: bool) -> bool:
+        """Returns whether any point has one."""
+        if "electrical_power" in self.given or "current" not in self.given:
+            return self._has_values("electrical_power")
+        supply = {"voltage": "400V", "power_factor": "0.85", "phases": "3"}
+        if not (is_needed or supply.keys() <= self.given.keys()):
+            return False
+        self._require("Power from a current", **supply)
+        phases = int(self.given["phases"][0])
+        power.check_supply(self.given["power_factor"], phases)
+        self.equations.append(eq.electrical_power(phases))
+        return self._has_values("current", *supply)

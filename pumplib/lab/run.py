@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from pumplib.lab.records.run import RunRecord
-from pumplib.lab.reduction import Points
+from pumplib.lab.reduction import Points, Reduction
 from pumplib.physics.curves import PumpCurve, fit_pump_curve
 from pumplib.physics.fitting import can_fit
 from pumplib.sheets.printed import Printed
 from pumplib.sheets.quantities import parse_condition
 from pumplib.sheets.readings import Readings
+from pumplib.sheets.windows import Window
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +42,7 @@ class RunData:
     """``as_read`` is the readings file; ``readings`` and ``conditions`` carry the corrections.
 
     ``origins`` says which record each condition came from. A simulation has an ``outcome``,
-    no columns of readings, and perhaps a ``parent``.
+    no columns of readings, and perhaps a ``parent``. A run from a logger has ``windows``.
     """
 
     run_id: str
@@ -56,6 +57,7 @@ class RunData:
     points: Points
     parent: "RunData | None" = None
     outcome: Outcome | None = None
+    windows: tuple[Window, ...] = ()
 
     @property
     def title(self) -> str:
@@ -65,6 +67,11 @@ class RunData:
     def condition(self, name: str) -> float | None:
         """A stated condition in SI."""
         return parse_condition(name, self.conditions[name]).si if name in self.conditions else None
+
+    @cached_property
+    def reduction(self) -> Reduction:
+        """The equations behind ``points``, and their inputs. A simulation has none."""
+        return Reduction(self.readings, self.conditions)
 
     @cached_property
     def speed(self) -> float | None:

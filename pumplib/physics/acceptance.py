@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from pumplib._moved import moved_names
 from pumplib.errors import OutOfRangeError
 from pumplib.physics._crossings import roots
-from pumplib.physics._repeats import count_settings
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.curves import PumpCurve
 
@@ -20,12 +19,19 @@ __getattr__ = moved_names(__name__)
 Verdict: TypeAlias = Literal["pass", "fail", "not shown"]
 
 _TOUCH = 1e-9  # A value on its limit passes, whatever the rounding of the fit.
-_MATTERS = 0.01  # The least departure, as a share of the reading, that makes an outlier.
 
 
 @dataclass(frozen=True)
 class JudgedCurve:
-    """Head (m) and power (W) from ``flow_min`` to ``flow_max`` (m³/s). Unknown power is NaN."""
+    """Head (m) and power (W) from ``flow_min`` to ``flow_max`` (m³/s). Unknown power is NaN.
+
+    Attributes
+    ----------
+    head, power
+        Functions of the flow (m³/s), which give m and W.
+    flow_min, flow_max
+        The flows tested, m³/s.
+    """
 
     head: Callable[[ArrayLike], Floats]
     power: Callable[[float], float]
@@ -46,7 +52,10 @@ class JudgedCurve:
 
     @classmethod
     def joined(cls, flow: ArrayLike, head: ArrayLike, power: ArrayLike) -> Self:
-        """Straight lines between the readings, with repeats at one flow averaged."""
+        """Straight lines between readings of flow (m³/s), head (m) and power (W).
+
+        Repeats at one flow are averaged.
+        """
         heads, powers = _by_flow(flow, head), _by_flow(flow, power)
 
         def power_at(at: float) -> float:
@@ -58,16 +67,18 @@ class JudgedCurve:
         return cls(head_at, power_at, float(heads[0][0]), float(heads[0][-1]))
 
     def covers(self, *flows: float) -> bool:
-        """Whether the test reached all these flows."""
+        """Whether the test reached all these flows (m³/s)."""
         slack = _TOUCH * self.flow_max
         return all(self.flow_min - slack <= flow <= self.flow_max + slack for flow in flows)
 
     def flows_at(self, head: float) -> list[float]:
-        """Every tested flow at which the pump gives ``head``: a drooping curve has two."""
+        """Every tested flow (m³/s) that gives ``head`` (m): a drooping curve has two."""
         return roots(lambda q: self.head(q) - head, self.flow_min, self.flow_max)
 
     def crossing(self, flow: float, head: float) -> float | None:
         """The flow at which the line from the origin through a point meets the head curve.
+
+        Flows are in m³/s, and ``head`` in m.
 
         >>> JudgedCurve.joined([0, 100], [40, 20], [1, 2]).crossing(50, 15)
         80.0
@@ -79,6 +90,13 @@ class JudgedCurve:
 def margin(value: float, low: float | None, high: float | None) -> float:
     """The distance to the nearer limit: positive inside, negative outside.
 
+    Parameters
+    ----------
+    value, low, high
+        In any one unit, which is also the result's. A limit of None does not apply.
+
+    Examples
+    --------
     >>> margin(97, 95, 105), margin(110, None, 108)
     (2, -2)
     """
@@ -88,6 +106,15 @@ def margin(value: float, low: float | None, high: float | None) -> float:
 def decide(least: float, most: float, low: float | None, high: float | None) -> Verdict:
     """The verdict on a value known only to lie from ``least`` to ``most``.
 
+    Parameters
+    ----------
+    least, most
+        The ends of the value's interval.
+    low, high
+        The limits, in the same unit. A limit of None does not apply.
+
+    Examples
+    --------
     >>> decide(0, 9, None, 10), decide(0, 11, None, 10), decide(11, 12, None, 10)
     ('pass', 'not shown', 'fail')
     """
@@ -101,6 +128,15 @@ def decide(least: float, most: float, low: float | None, high: float | None) -> 
 def small_pump_tolerance(power: float, *, ceiling: float, base: float, slope: float) -> float:
     """The efficiency tolerance of a small pump: slope × (1 − power / ceiling) + base.
 
+    Parameters
+    ----------
+    power, ceiling
+        The pump's highest shaft power, and the most that the rule covers, W.
+    base, slope
+        Fractions of the guaranteed efficiency, as the result is.
+
+    Examples
+    --------
     >>> round(small_pump_tolerance(4e3, ceiling=10e3, base=0.07, slope=0.10), 6)
     0.13
     """
@@ -109,38 +145,6 @@ def small_pump_tolerance(power: float, *, ceiling: float, base: float, slope: fl
             f"The small-pump rule holds up to {ceiling / 1e3:g} kW, not {power / 1e3:.4g} kW."
         )
     return slope * (1 - power / ceiling) + base
-
-
-def find_outlier(flow: ArrayLike, values: ArrayLike) -> tuple[int, float] | None:
-    """The index of a reading that stands off the others' curve, and the value that they suggest.
-
-    Each reading but the two at the ends is held against a polynomial through the rest. The worst
-    is an outlier if its studentised residual passes Student's t at 5 %, shared among the readings
-    tried (Bonferroni), and it is off by 1 % or more. It takes five different flows.
-
-    >>> index, suggested = find_outlier([0, 1, 2, 3, 4, 5], [10, 12, 14, 19, 18, 20])
-    >>> index, round(suggested, 6)
-    (3, 16.0)
-    """
-    from scipy.special import stdtrit
-
-    known = np.flatnonzero(np.isfinite(floats(flow) + floats(values)))
-    q, y = floats(flow)[known], floats(values)[known]
-    if count_settings(q.tolist()) < 5:
-        return None
-    terms = 3 if q.size < 9 else 4
-    basis = np.linalg.qr(np.vander(q / q.max(), terms))[0]
-    residual = y - basis @ (basis.T @ y)
-    spare = np.maximum(1 - (basis**2).sum(axis=1), 1e-9)
-    freedom = q.size - terms - 1
-    variance = np.maximum(residual @ residual - residual**2 / spare, 1e-18 * (y @ y)) / freedom
-    inner = (q > q.min()) & (q < q.max())
-    scores = np.where(inner, np.abs(residual) / np.sqrt(spare * variance), 0)
-    i = int(scores.argmax())
-    departure = residual[i] / spare[i]
-    if scores[i] < stdtrit(freedom, 1 - 0.025 / inner.sum()) or abs(departure) < _MATTERS * y[i]:
-        return None
-    return int(known[i]), float(y[i] - departure)
 
 
 def _by_flow(flow: ArrayLike, values: ArrayLike) -> tuple[Floats, Floats]:

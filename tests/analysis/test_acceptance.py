@@ -7,10 +7,13 @@ import pytest
 from pytest import approx
 
 from pumplib.analysis.acceptance import Guarantee, accept, check_mei
+from pumplib.analysis.acceptance._judge import judge
+from pumplib.analysis.audit import audit_run
 from pumplib.edit.check import seal_runs
 from pumplib.errors import InputError, OutOfRangeError
-from pumplib.physics.acceptance import find_outlier
+from pumplib.physics.outliers import find_outlier
 from tests.acceptance_support import SWEEP, WATER, add_pump, add_sweeps
+from tests.seeded_slips import as_run
 
 FACTORY = {"flow": "850 m3/h", "head": "110.5 m", "speed": "1750 rpm", "density": "972 kg/m3"}
 
@@ -219,10 +222,28 @@ def test_an_outlier_is_told_as_deciding_only_when_it_does(synthetic):
     assert "stray" in codes(judged(synthetic, power="25 kW"))
 
 
-def test_noise_makes_an_outlier_about_once_in_twenty_tests():
+def test_noise_seldom_makes_an_outlier():
+    # Once in 500 for each of 8 readings is 16 in 1,000 tests, less those at the ends.
     random, q = np.random.default_rng(1), np.linspace(0, 1, 8)
     alarms = sum(find_outlier(q, random.normal(10, 1, 8)) is not None for _ in range(1000))
-    assert 25 < alarms < 75
+    assert 4 < alarms < 28
+
+
+def test_acceptance_and_the_audit_blame_the_same_reading():
+    random, flows = np.random.default_rng(2), np.linspace(0, 160, 9)
+    duty = Guarantee.stated(flow="100 m3/h", head="50 m", grade="2B", power="21 kW")
+    blamed = 0
+    for _ in range(150):
+        power = (12 + 0.08 * flows) * random.normal(1, 0.005, 9)
+        power[random.integers(9)] *= random.uniform(0.85, 1.15)
+        columns = {"flow [m3/h]": flows, "head [m]": 60 - flows**2 / 1000}
+        run = as_run(columns | {"shaft_power [kW]": power.round(2)})
+        audited = {f.point for f in audit_run(run) if f.reading == "shaft_power"}
+        notes = judge(run, duty, None).warnings
+        told = {note.values["point"] for note in notes if note.code in ("outlier", "stray")}
+        assert told <= audited and bool(told) == bool(audited)
+        blamed += bool(told)
+    assert 50 < blamed < 150
 
 
 def test_a_verdict_that_the_fit_decides_is_told(synthetic):

@@ -8,9 +8,10 @@ from scipy import stats
 
 from pumplib.analysis.uncertainty import monte_carlo, uncertainty_budget
 from pumplib.analysis.uncertainty._monte_carlo import shifted
-from pumplib.analysis.uncertainty._sensitivity import RESULTS, Inputs, propagate
+from pumplib.analysis.uncertainty._sensitivity import RESULTS, input_values, propagate
 from pumplib.errors import InputError
 from pumplib.lab.labdata import LabData
+from pumplib.lab.reduction import reduce_readings
 
 FLOW = {"flow [m3/h]": [0, 20.5, 41.0, 60.2]}
 TIMED = {"volume [l]": [0, 50, 100, 100], "fill_time [s]": ["", 9.1, 8.8, 6.0]}
@@ -85,17 +86,16 @@ def bench(lab, columns, instruments="", conditions=None, kind="performance"):
 @pytest.mark.parametrize("route", ROUTES)
 def test_derivatives_match_finite_differences_of_the_reduction(synthetic, route):
     run, _ = bench(synthetic, ROUTES[route][0], conditions=ROUTES[route][1])
-    inputs = Inputs(run)
     for name in {*run.readings.columns, *run.conditions} - {"phases", "altitude"}:
-        step = np.full(4, 1e-6 * np.nanmax(np.abs(inputs[name])))
+        step = np.full(4, 1e-6 * np.nanmax(np.abs(input_values(run, name))))
         if name in ("flow", "volume") and name in run.readings.columns:
             step *= run.points.flow != 0
-        up, down = (shifted(inputs, {name: sign * step}).points for sign in (1, -1))
-        for result, ours in zip(RESULTS, propagate(inputs, [name], step[None]), strict=True):
+        up, down = (reduce_readings(*shifted(run, {name: sign * step})) for sign in (1, -1))
+        for result, ours in zip(RESULTS, propagate(run, [name], step[None]), strict=True):
             expected = (getattr(up, result) - getattr(down, result)) / 2
             noise = 1e-11 * np.nan_to_num(np.abs(getattr(run.points, result))).max()
             np.testing.assert_allclose(
-                ours[0], expected, rtol=2e-3, atol=noise, err_msg=f"{result} by {name}"
+                ours[0], expected, rtol=1e-5, atol=noise, err_msg=f"{result} by {name}"
             )
 
 

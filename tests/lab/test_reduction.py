@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from pumplib.errors import InputError
-from pumplib.lab.reduction import reduce_readings
+from pumplib.lab.reduction import Reduction, reduce_many, reduce_readings
 from pumplib.sheets.readings import parse_readings
 
 ROUND = {"density": "1000 kg/m3", "gravity": "10 m/s2"}
@@ -83,3 +83,24 @@ def test_assumptions_are_recorded():
 def test_what_is_missing_is_named(header, row, stated, cause):
     with pytest.raises(InputError, match=cause):
         reduce(header, row, **stated)
+
+
+def test_many_runs_are_reduced_at_once_each_with_its_own_conditions():
+    gauges = "point,flow [l/s],differential_pressure [bar]\n1,10,2\n2,20,1"
+    heads = "point,flow [l/s],head [m]\n1,10,7\n2,20,6\n3,30,4"
+    runs = [
+        (gauges, ROUND),
+        (heads, ROUND),
+        (gauges, {"density": "800 kg/m3", "gravity": "10 m/s2"}),
+        (gauges, {"density": "1000 kg/m3", "gravity": "5 m/s2"}),
+    ]
+    points = reduce_many(
+        [Reduction(parse_readings(text, "sheet"), stated) for text, stated in runs]
+    )
+    assert [list(each.head) for each in points] == [
+        approx([20, 10]),
+        approx([7, 6, 4]),
+        approx([25, 12.5]),
+        approx([40, 20]),
+    ]
+    assert [each.gravity for each in points] == [10, 10, 10, 5]

@@ -97,7 +97,7 @@ def overall(criteria: Iterable[Criterion]) -> Verdict:
     return "fail" if "fail" in verdicts else "not shown" if "not shown" in verdicts else "pass"
 
 
-def promised(guarantee: Guarantee, test: Converted, limits: Limits) -> list[Criterion]:
+def guaranteed_criteria(guarantee: Guarantee, test: Converted, limits: Limits) -> list[Criterion]:
     """Each guaranteed value but NPSH with its limits, not yet judged."""
     grade, criteria = str(guarantee.grade).lower(), []
     for name in ("flow", "head", "power", "efficiency") if guarantee.head else ():
@@ -140,14 +140,14 @@ def _for_small_pump(criteria: list[Criterion], test: Converted, limits: Limits) 
     return [*criteria[:-1], last]
 
 
-def judged(
+def judge_criteria(
     criteria: list[Criterion], trace: JudgedCurve, test: Converted, basis: str, limits: Limits
 ) -> list[Criterion]:
-    """What :func:`promised` gave, held against one way of drawing the test's curves."""
+    """What :func:`guaranteed_criteria` gave, held against one way of drawing the test's curves."""
     flow, head, *others = criteria
     beyond = Note("beyond_test", low=trace.flow_min / M3H, high=trace.flow_max / M3H)
     bars = _flow_bar(flow, head.guaranteed, trace, beyond), _head_bar(head, flow, trace, beyond)
-    result = _cross(bars, limits["bars_needed"])
+    result = _apply_bars_needed(bars, limits["bars_needed"])
     crossing = trace.crossing(flow.guaranteed, head.guaranteed)
     for criterion in others:
         at = crossing
@@ -170,12 +170,12 @@ def _flow_bar(bar: Criterion, head: float, trace: JudgedCurve, beyond: Note) -> 
     if best.verdict == "pass" or trace.covers(bar.low, bar.high):
         return best
     ends = [end for end in (bar.low, bar.high) if not trace.covers(end)]
-    if trace.covers(bar.guaranteed) and all(_leaves(trace, end, head) for end in ends):
+    if trace.covers(bar.guaranteed) and all(_moves_away(trace, end, head) for end in ends):
         return best
     return replace(best, verdict="not shown", remark=beyond)
 
 
-def _leaves(trace: JudgedCurve, towards: float, head: float) -> bool:
+def _moves_away(trace: JudgedCurve, towards: float, head: float) -> bool:
     """Whether a falling curve is already past ``head`` where the test stops, and moving away."""
     step = (trace.flow_max - trace.flow_min) / 100
     if towards > trace.flow_max:
@@ -191,7 +191,7 @@ def _head_bar(bar: Criterion, flow: Criterion, trace: JudgedCurve, beyond: Note)
     return replace(bar.found(float(trace.head(flow.guaranteed))), at_flow=flow.guaranteed)
 
 
-def _cross(bars: tuple[Criterion, Criterion], needed: Limit) -> list[Criterion]:
+def _apply_bars_needed(bars: tuple[Criterion, Criterion], needed: Limit) -> list[Criterion]:
     """Where the bars disagree, the rule on how many are needed comes in."""
     verdicts = {bar.verdict for bar in bars}
     if len(verdicts) == 1:

@@ -4,15 +4,15 @@ import hashlib
 import json
 from dataclasses import dataclass, replace
 
-from pumplib.analysis.acceptance import _doubts
+from pumplib.analysis.acceptance import _warnings
 from pumplib.analysis.acceptance._converted import Converted
 from pumplib.analysis.acceptance._criteria import (
     Criterion,
     Judgement,
-    judged,
+    guaranteed_criteria,
+    judge_criteria,
     overall,
     peak_power,
-    promised,
 )
 from pumplib.analysis.acceptance._notes import Note
 from pumplib.analysis.acceptance._npsh import npsh_criterion
@@ -47,12 +47,12 @@ class Acceptance(Judgement):
         return hashlib.sha256(json.dumps(evidence, sort_keys=True).encode()).hexdigest()
 
 
-def judge(run: RunData, guarantee: Guarantee, data: LabData) -> Acceptance:
+def judge(run: RunData, guarantee: Guarantee, data: LabData | None) -> Acceptance:
     """Convert a run to the guarantee's speed and density, and judge each guaranteed value.
 
     It reads this run alone, so an NPSH left to an ``npsh_run`` is not shown: see :func:`accept`.
     """
-    limits = read_limits(data.lab)
+    limits = read_limits(data.lab if data else None)
     flow, npsh, basis = guarantee.si("flow"), guarantee.si("npsh"), guarantee.power_basis
     assert flow is not None
     test = Converted.of(run, guarantee.si("speed"), guarantee.si("density"), basis)
@@ -63,21 +63,21 @@ def judge(run: RunData, guarantee: Guarantee, data: LabData) -> Acceptance:
             + " A cavitation test proves an NPSH: give --npsh."
             * (run.record.kind == "npsh")
         )
-    terms = promised(guarantee, test, limits)
+    terms = guaranteed_criteria(guarantee, test, limits)
     criteria = [replace(criterion, remark=Note("no_curve")) for criterion in terms]
-    warnings = list(_doubts.on_the_run(test, data, limits))
+    warnings = list(_warnings.on_the_run(test, data, limits))
     if terms and test.curve:
 
         def against(trace: JudgedCurve) -> list[Criterion]:
-            return judged(terms, trace, test, basis, limits)
+            return judge_criteria(terms, trace, test, basis, limits)
 
         criteria = against(JudgedCurve.fitted(test.curve))
-        warnings += _doubts.on_count(test, limits)
-        warnings += _doubts.on_points(test, flow, limits)
-        warnings += _doubts.on_instruments(test, terms, str(guarantee.grade), data, limits)
-        warnings += _doubts.on_outliers(test, criteria, against)
+        warnings += _warnings.on_count(test, limits)
+        warnings += _warnings.on_points(test, flow, limits)
+        warnings += _warnings.on_instruments(test, terms, str(guarantee.grade), data, limits)
+        warnings += _warnings.on_outliers(test, criteria, against)
         if len(terms) > 2:
-            warnings += _doubts.on_power(test, basis)
+            warnings += _warnings.on_power(test, basis)
         power = peak_power(test)
         is_small = power is not None and power <= limits["small_power_max"].si
         if power and is_small and overall(criteria) == "fail" and not guarantee.small_pump:
@@ -86,11 +86,11 @@ def judge(run: RunData, guarantee: Guarantee, data: LabData) -> Acceptance:
         remark = Note("npsh_elsewhere", run=guarantee.npsh_run)
         criteria.append(Criterion(name="npsh", guaranteed=npsh, remark=remark))
     elif npsh:
-        criterion, doubts = npsh_criterion(flow, npsh, test, limits)
+        criterion, npsh_warnings = npsh_criterion(flow, npsh, test, limits)
         criteria.append(criterion)
-        warnings += doubts
+        warnings += npsh_warnings
     decided = (c for c in criteria if c.verdict in ("pass", "fail", "missed"))
-    warnings += _doubts.on_limits(limit for criterion in decided for limit in criterion.limits)
+    warnings += _warnings.on_limits(limit for criterion in decided for limit in criterion.limits)
     return Acceptance(
         guarantee=guarantee, test=test, criteria=tuple(criteria), warnings=tuple(warnings)
     )

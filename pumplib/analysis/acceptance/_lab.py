@@ -1,7 +1,6 @@
 """Verdicts on a lab's runs: those stated now, and those recorded."""
 
 from dataclasses import replace
-from difflib import get_close_matches
 
 from pumplib.analysis.acceptance._judge import Acceptance, in_force, judge, judge_recorded
 from pumplib.analysis.acceptance._notes import Note
@@ -20,7 +19,7 @@ def accept(
     """Judge a run against ``guarantee``; or else against those that it records, or one by name."""
     finish_commit(lab)
     data = LabData(lab)
-    run = find_run(data, run_id)
+    run = data.run_in_force(run_id)
     if guarantee:
         return [merge_parts(judge_parts(data, run, guarantee))]
     recorded = in_force(run)
@@ -28,16 +27,6 @@ def accept(
         others = f", only {', '.join(recorded)}" if recorded else ""
         raise InputError(f"The run {run_id!r} records no guarantee {name!r}{others}.")
     return [_recorded(data, run, recorded[each]) for each in ([name] if name else recorded)]
-
-
-def find_run(data: LabData, run_id: str) -> RunData:
-    """A run in force."""
-    if run_id not in (ids := data.run_ids()):
-        near = ", ".join(get_close_matches(run_id, ids, cutoff=0.3))
-        raise InputError(f"There is no run {run_id!r}.{f' Nearest: {near}.' if near else ''}")
-    if gone := data.withdrawal(run_id):
-        raise InputError(f"The run {run_id!r} is withdrawn: {gone.reason}")
-    return data.run(run_id)
 
 
 def judge_parts(data: LabData, run: RunData, guarantee: Guarantee) -> list[Acceptance]:
@@ -48,7 +37,7 @@ def judge_parts(data: LabData, run: RunData, guarantee: Guarantee) -> list[Accep
 
 def _npsh_part(data: LabData, own: Acceptance) -> Acceptance:
     run, guarantee = own.test.run, own.guarantee
-    other = find_run(data, str(guarantee.npsh_run))
+    other = data.run_in_force(str(guarantee.npsh_run))
     if other.run_id == run.run_id or other.record.kind != "npsh":
         raise InputError(
             f"The NPSH run must be another run, of kind npsh; {other.run_id!r} is not."

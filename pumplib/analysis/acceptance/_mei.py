@@ -4,16 +4,16 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from pumplib.analysis.acceptance import _doubts
+from pumplib.analysis.acceptance import _warnings
 from pumplib.analysis.acceptance._converted import Converted
 from pumplib.analysis.acceptance._criteria import Criterion, Judgement, on_power, overall
-from pumplib.analysis.acceptance._lab import find_run
 from pumplib.analysis.acceptance._notes import Note
 from pumplib.analysis.limits import Limit, Limits, read_limits
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.lab.columns import Row
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
+from pumplib.lab.run import RunData
 from pumplib.physics.acceptance import JudgedCurve
 from pumplib.physics.constants import M3H, RPM
 from pumplib.physics.mei import minimum_efficiency
@@ -53,7 +53,12 @@ def check_mei(lab: LabFolder, run_id: str, pump_type: str, *, index: float = 0.4
     ``pump_type`` is ESOB, ESCC, ESCCi, MS-V or MSS. A pump out of scope raises OutOfRangeError.
     """
     data = LabData(lab)
-    run, limits = find_run(data, run_id), read_limits(lab)
+    return judge_mei(data.run_in_force(run_id), pump_type, index, data)
+
+
+def judge_mei(run: RunData, pump_type: str, index: float, data: LabData | None) -> MeiCheck:
+    """As :func:`check_mei`, for a run that need not be in a lab."""
+    limits = read_limits(data.lab if data else None)
     if (kind := pump_type.lower().replace("-", "")) not in _TYPES:
         raise InputError(f"{pump_type!r} is not a pump type. Use {', '.join(_TYPES.values())}.")
     if index not in (0.1, 0.4):
@@ -74,11 +79,11 @@ def check_mei(lab: LabFolder, run_id: str, pump_type: str, *, index: float = 0.4
     if criteria[0].guaranteed <= 0:
         raise OutOfRangeError(f"The formula asks no efficiency at a specific speed of {ns:.3g}.")
     warnings = (
-        *_doubts.on_the_run(test, data, limits),
-        *_doubts.on_count(test, limits),
+        *_warnings.on_the_run(test, data, limits),
+        *_warnings.on_count(test, limits),
         *_on_outliers(test, criteria, constant, limits),
-        *_doubts.on_power(test, "shaft"),
-        *_doubts.on_limits(limit for criterion in criteria for limit in criterion.limits),
+        *_warnings.on_power(test, "shaft"),
+        *_warnings.on_limits(limit for criterion in criteria for limit in criterion.limits),
         Note("mei_scope"),
     )
     return MeiCheck(
@@ -113,7 +118,7 @@ def _on_outliers(
     test: Converted, criteria: list[Criterion], constant: Limit, limits: Limits
 ) -> Iterator[Note]:
     """Judge again without each outlier, which may move the best point too."""
-    for facts, rest in _doubts.outliers(test, ("head", "power")):
+    for facts, rest in _warnings.outliers(test, ("head", "power")):
         again = _judged(rest, constant, limits)
         if overall(again) == overall(criteria):
             yield Note("stray", **facts)

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pumplib.analysis.audit._chain import Chain
-from pumplib.analysis.audit._digits import resolution, shown, slip_between
+from pumplib.analysis.audit._digits import shown, slip_between
 from pumplib.analysis.audit._finding import Finding
 from pumplib.analysis.audit._names import listed, spoken
 from pumplib.analysis.audit._sheet import AuditedRun
 from pumplib.analysis.audit._verdicts import chain_findings, slip
+from pumplib.analysis.resolution import resolution
 from pumplib.physics._types import Floats
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pumplib.analysis.audit._digits import resolution
+from pumplib.analysis.resolution import resolution
 from pumplib.physics._types import Floats
 from pumplib.sheets.units import Unit
 

@@ -6,23 +6,30 @@ from functools import cached_property
 
 import numpy as np
 
-from pumplib.analysis.audit._digits import resolution, shown
+from pumplib.analysis.audit._digits import shown
 from pumplib.analysis.audit._finding import Finding
 from pumplib.analysis.audit._neighbours import between, in_order, is_spike, repair
-from pumplib.analysis.audit._scatter import FEWEST, Curve, curve_without, outlier_scores, score_of
 from pumplib.analysis.audit._sheet import AuditedRun
+from pumplib.analysis.resolution import resolution
 from pumplib.physics._types import Floats
 from pumplib.physics.constants import M3H
+from pumplib.physics.outliers import (
+    FEWEST_FLOWS,
+    MOST_OUTLIERS,
+    Prediction,
+    confirm_outlier,
+    curve_without,
+    outlier_scores,
+    score_of,
+)
 
 _FLOW = ("flow", "volume", "fill_time")
 _RISE_AT_BREAK_OFF = ("inlet_vacuum", "npsh_required", "speed")
 _HUMPED = ("efficiency", "overall_efficiency", "npsh_required")
-_MOST_ROUNDS = 6
 # Standard errors by which a reading must miss its curve to tell against its point's flow.
 _WITNESS = 3.5
-# The least departure worth a finding, as a share of the column's largest value.
-# A lesser one will do if it is twice what chance allows.
-_MATTERS, _MATTERS_IF_STARK, _MATTERS_AT_AN_END, _MATTERS_IN_FLOW = 0.02, 0.01, 0.1, 0.03
+# The least error in a flow that is worth a finding, as a share of the highest flow.
+_MATTERS_IN_FLOW = 0.03
 
 
 def series_findings(sheet: AuditedRun) -> list[Finding]:
@@ -40,7 +47,7 @@ def series_findings(sheet: AuditedRun) -> list[Finding]:
         return [*series.gross_slips(order), *series.spikes(order)]
     order = np.argsort(flow, kind="stable")
     found = [*series.flow_out_of_order(), *series.gross_slips(order)]
-    few = len(set(flow.tolist())) < FEWEST
+    few = len(set(flow.tolist())) < FEWEST_FLOWS
     return [*found, *(series.spikes(order) if few else series.departures())]
 
 
@@ -107,7 +114,7 @@ class _Series:
         bounds = outlier_scores(self.flow, self.values, np.zeros_like(self.values))
         if bounds.max() <= 1:
             return
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(MOST_OUTLIERS):
             scores = outlier_scores(self.flow, self.values, self.steps)
             row, index = divmod(int(scores.argmax()), scores.shape[1])
             if scores[row, index] <= 1:
@@ -121,7 +128,7 @@ class _Series:
                 self.values[:, index] = np.nan
                 yield blamed[2]
                 continue
-            if finding := self._blame_cell(row, index, stark=scores[row, index] > 2):
+            if finding := self._blame_cell(row, index, scores[row, index]):
                 yield finding
             self.values[row, index] = np.nan
 
@@ -129,26 +136,14 @@ class _Series:
         pairs = zip(order.tolist(), self.values[row, order].tolist(), strict=True)
         return [(index, value) for index, value in pairs if value == value]
 
-    def _without(self, row: int, index: int) -> Curve | None:
+    def _without(self, row: int, index: int) -> Prediction | None:
         return curve_without(self.flow, self.values[row], self.steps[row], index)
 
-    def _blame_cell(self, row: int, index: int, *, stark: bool) -> Finding | None:
-        if (curve := self._without(row, index)) is None:
-            return None
-        name, value = self.names[row], float(self.values[row, index])
-        expected = float(curve.at(self.flow[[index]])[0][0])
-        others = np.isfinite(self.values[row]) & (np.arange(self.flow.size) != index)
-        miss, size = abs(value - expected), np.abs(self.values[row, others]).max()
-        lowest = self.flow[index] < self.flow[others].min()
-        highest = self.flow[index] > self.flow[others].max()
-        # Curves droop at shut-off and break off at the highest flow, through no slip.
-        share = (
-            _MATTERS_AT_AN_END if lowest or highest else _MATTERS_IF_STARK if stark else _MATTERS
-        )
-        if miss <= max(share * size, 2 * self.steps[row, index]):
-            return None
-        breaks_off = highest and (value > expected) == (name in _RISE_AT_BREAK_OFF)
-        if breaks_off and min(abs(value * k - expected) for k in (10, 0.1, -1)) > miss / 10:
+    def _blame_cell(self, row: int, index: int, score: float) -> Finding | None:
+        name, values, steps = self.names[row], self.values[row], self.steps[row]
+        rises = name in _RISE_AT_BREAK_OFF
+        expected = confirm_outlier(self.flow, values, steps, index, score, rises=rises)
+        if expected is None:
             return None
         why = "stands off its series: the other points suggest about {}"
         return self.sheet.blame(name, index, expected, "series", "warning", why)

@@ -1,7 +1,7 @@
 """A run's chain of calculation: from its readings or, if it is scaled, from its parent."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,18 +10,22 @@ import numpy as np
 
 from pumplib.analysis.audit._chain import Chain, Relation, Step
 from pumplib.analysis.audit._conventions import pressure_habits, water_habits
-from pumplib.analysis.audit._digits import resolution
 from pumplib.analysis.audit._names import listed, spoken
 from pumplib.analysis.audit._routes import GRAPH_TOLERANCE, PrintedColumn, Routes
 from pumplib.analysis.audit._sheet import AuditedRun
+from pumplib.analysis.resolution import resolution
+from pumplib.lab.equations import BLANK, Equation, efficiency, hydraulic_power, solve
+from pumplib.lab.reduction import Reduction
 from pumplib.lab.run import RunData
 from pumplib.physics._types import Floats
-from pumplib.physics.head import velocity_head
 from pumplib.sheets.quantities import QUANTITIES
 
-_SIDES = {"pressure": 1.0, "vacuum": -1.0, "absolute_pressure": 1.0}
+# Taken as exact: their rounding is too slight to excuse a printed value, or to be blamed for one.
+_LIQUID = ("density", "temperature", "vapour_pressure", "atmosphere")
+_VELOCITY_TERMS = {"head": "velocity_head", "npsh": "inlet_velocity_head"}
 _SCALED = ("flow", "head", "power", "hydraulic_power", "efficiency", "npsh_required", "speed")
 _TIMES_PI, _OVER_PI = {3.14 / math.pi: "π as 3.14"}, {math.pi / 3.14: "π as 3.14"}
+_ROOT_3 = {3**-0.5: "√3 left out", 1.73 / 3**0.5: "√3 as 1.73", 1.732 / 3**0.5: "√3 as 1.732"}
 _NO_VELOCITY = "the velocity head left out"
 
 
@@ -34,20 +38,21 @@ def run_chain(sheet: AuditedRun, parent_sheet: AuditedRun | None = None) -> Chai
     if parent := sheet.run.parent:
         builder.from_parent(parent_sheet or AuditedRun(parent, parent.readings, parent.points))
     elif not sheet.run.outcome:
-        builder.heads()
-        builder.powers()
+        builder.from_readings()
     builder.from_points()
     return Chain(len(sheet.readings), builder.given, builder.steps, _printed(sheet, builder.weight))
 
 
 class _Builder:
-    """Each step has the form of the physics; its constants are those that the reduction used."""
+    """Turns the reduction's equations, or a scaling law, into the steps of a chain."""
 
     def __init__(self, sheet: AuditedRun) -> None:
         self.sheet, self.run, self.points = sheet, sheet.run, sheet.points
         self.weight = self.run.density * self.points.gravity
         self.given: dict[str, Routes] = {}
         self.steps: dict[str, Step] = {}
+        self.solved = {"density": self.points.density, "gravity": np.array(self.points.gravity)}
+        self.intermediates: dict[str, Equation] = {}  # Results that no source prints.
         for name, column in sheet.columns.items():
             scale = self.points.density * self.points.gravity if column.unit.of_liquid else 1.0
             step = resolution(column.cells) * column.unit.factor
@@ -63,99 +68,81 @@ class _Builder:
                 self.values[name] = value
                 self.steps[name] = Step(relation, **more)
 
-    def product(self, result: Floats, **powers: int) -> Relation:
-        """A constant times those of the named quantities that the run has, to their powers."""
-        used = {name: power for name, power in powers.items() if name in self.values}
-        ratio = result / _product(1.0, used, *(self.values[name] for name in used))
-        known = np.isfinite(ratio)
-        constant = np.where(known, ratio, ratio[known][0] if known.any() else np.nan)
-        return _relation(tuple(used), partial(_product, constant, used))
+    def relation(self, equation: Equation, left_out: str = "") -> Relation:
+        """An equation as a function of the quantities that the audit follows.
 
-    def total(self, result: Floats, terms: Mapping[str, Floats | float]) -> Relation:
-        """A constant plus those of the named quantities that the run has, with their weights."""
-        used = {name: weight for name, weight in terms.items() if name in self.values}
-        constant = result - _total(0.0, used, *(self.values[name] for name in used))
-        return _relation(tuple(used), partial(_total, constant, used))
+        Its other inputs, such as the conditions, keep the values that the reduction gave them.
+        The input ``left_out`` counts as zero.
+        """
 
-    def side(self, side: str, sign: float) -> dict[str, Floats | float]:
-        """The weights that turn one side's gauge into a head."""
-        weight = self.points.density * self.points.gravity
-        names = {f"{side}_{kind}": sign * k / weight for kind, k in _SIDES.items()}
-        return {name: k for name, k in names.items() if name in self.values}
+        def followed(equation: Equation) -> Iterator[str]:
+            for name in equation.inputs:
+                if name in self.intermediates:
+                    yield from followed(self.intermediates[name])
+                elif name in self.values and name not in (*_LIQUID, left_out):
+                    yield name
 
-    def heads(self) -> None:
-        points = self.points
-        if "fill_time" in self.values:
-            timed = self.product(points.flow, volume=1, fill_time=-1)
+        def evaluate(equation: Equation, values: Mapping[str, Floats]) -> Floats:
+            return equation.function(
+                *(
+                    evaluate(self.intermediates[name], values)
+                    if name in self.intermediates
+                    else values.get(name, BLANK)
+                    for name in equation.inputs
+                )
+            )
+
+        inputs, fixed = tuple(followed(equation)), {**self.solved, left_out: np.array(0.0)}
+        return _relation(
+            inputs, lambda *given: evaluate(equation, fixed | dict(zip(inputs, given, strict=True)))
+        )
+
+    def from_readings(self) -> None:
+        """A step for each result of the reduction, by the last equation that gives it."""
+        reduction = Reduction(self.sheet.readings, self.run.conditions)
+        self.solved = solve(reduction.equations, reduction.given)
+        last: dict[str, Equation] = {}
+        for equation in reduction.equations:
+            last.pop(equation.result, None)
+            last[equation.result] = equation
+        self.intermediates = {name: last.pop(name) for name in last.keys() - QUANTITIES.keys()}
+        if timed := last.pop("flow", None):
+            relation = self.relation(timed)
             # A point with no time, such as shut-off, keeps the flow that the reduction gave it.
-            flow = partial(_or_else, points.flow, timed.function)
-            self.add("flow", replace(timed, function=flow))
-        self.add("flow", self.product(points.flow))
-        for side in ("inlet", "outlet"):
-            velocity = f"{side}_velocity"
-            self.add(velocity, self.product(getattr(points, velocity), flow=1), factors=_OVER_PI)
-            head = partial(velocity_head, gravity=points.gravity)
-            self.add(f"{velocity}_head", _relation((velocity,), head))
-        ends = ("outlet_velocity_head", "inlet_velocity_head")
-        self.add("velocity_head", _relation(ends, np.subtract))
-        inlet, factors = self.side("inlet", 1), pressure_habits(self.weight)
-        self.add("inlet_head", self.total(points.inlet_head, inlet), factors=factors)
-        rise = self.side("outlet", 1) | self.side("inlet", -1)
-        if not self.side("outlet", 1):
-            rise = {"differential_pressure": 1 / (points.density * points.gravity)}
+            flow = partial(_or_else, self.points.flow, relation.function)
+            self.add("flow", replace(relation, function=flow))
+        self.add("flow", _relation((), self.points.flow.copy))
+        for name, equation in last.items():
+            if name not in _LIQUID:
+                self.add_equation(equation)
+
+    def add_equation(self, equation: Equation) -> None:
+        """Its step, with the conventions that a source may have followed in it."""
+        name, relation, variants = equation.result, self.relation(equation), {}
+        if (kinetic := _VELOCITY_TERMS.get(name)) in relation.inputs:
+            without = self.relation(equation, left_out=kinetic)
+            if self.values[kinetic].any():
+                variants[_NO_VELOCITY] = without
+            else:
+                relation = without
+        if name == "power" and relation.inputs == ("shaft_power",) and "shaft_power" in self.steps:
+            # To a reader these are one quantity, so name what the shaft power follows from.
+            relation = replace(relation, basis=self.steps["shaft_power"].relation.basis)
         height = ("gauge height", self.run.condition("gauge_height") or 0.0)
-        self.gauged("head", points.head, rise, "velocity_head", factors=factors, constant=height)
-        self.gauged("npsh", points.npsh, inlet, "inlet_velocity_head", factors=factors)
-        if (lift := self.run.condition("suction_lift")) is not None:
-            at_eye = points.inlet_head + (self.run.condition("inlet_gauge_height") or 0.0)
-            loss = -at_eye - lift - self.values.get("inlet_velocity_head", 0.0)
-            terms = self.side("inlet", -1) | {"inlet_velocity_head": -1.0}
-            self.add("suction_loss", self.total(loss, terms), factors=factors)
+        constant = height if name == "head" else None
+        self.add(name, relation, variants=variants, factors=self.factors(name), constant=constant)
 
-    def gauged(
-        self,
-        name: str,
-        result: Floats,
-        gauges: Mapping[str, Floats | float],
-        kinetic: str,
-        **more: Any,
-    ) -> None:
-        variants = {}
-        if kinetic in self.values and self.values[kinetic].any():
-            variants[_NO_VELOCITY] = self.total(result - self.values[kinetic], gauges)
-            gauges = {**gauges, kinetic: 1.0}
-        self.add(name, self.total(result, gauges), variants=variants, **more)
-
-    def powers(self) -> None:
-        points, water = self.points, water_habits(self.weight)
-        hydraulic = self.product(points.hydraulic_power, flow=1, head=1)
-        self.add("hydraulic_power", hydraulic, factors=water)
-        self.add("balance_force", _relation(("balance_mass",), lambda m: m * points.gravity))
-        if arm := self.run.condition("torque_arm"):
-            self.add("torque", _relation(("balance_force",), lambda force: force * arm))
-        drawn = self.product(points.electrical_power, current=1, voltage=1, power_factor=1)
-        phases = {
-            3**-0.5: "√3 left out",
-            1.73 / 3**0.5: "√3 as 1.73",
-            1.732 / 3**0.5: "√3 as 1.732",
-        }
-        self.add("electrical_power", drawn, factors=phases)
-        if "torque" in self.values:
-            absorbed = self.product(points.power, torque=1, speed=1)
-        elif "shaft_power" in self.values:
-            absorbed = self.product(points.power, shaft_power=1)
-        elif "electrical_power" in self.values:
-            absorbed = self.product(points.power, electrical_power=1, motor_efficiency=1)
-        else:
-            powers = {"hydraulic_power": 1, "efficiency": -1, "overall_efficiency": -1}
-            absorbed = self.product(points.power, **powers)
-        if points.power_basis == "shaft" and "shaft_power" not in self.values:
-            self.add("shaft_power", absorbed, factors=_TIMES_PI)
-            absorbed = replace(absorbed, inputs=("shaft_power",), function=np.positive)
-        self.add("power", absorbed, factors=phases if "current" in self.values else _TIMES_PI)
-        over = {"efficiency": "power", "overall_efficiency": "electrical_power"}
-        for name, power in over.items():
-            self.add(name, _relation(("hydraulic_power", power), np.divide), factors=water)
+    def factors(self, name: str) -> Mapping[float, str]:
+        """What the usual rounded constants multiply a quantity by."""
+        if name in ("inlet_head", "head", "npsh", "suction_loss"):
+            return pressure_habits(self.weight)
+        if name in ("hydraulic_power", "efficiency", "overall_efficiency"):
+            return water_habits(self.weight)
+        if name == "electrical_power" or (name == "power" and "current" in self.values):
+            return _ROOT_3
+        if name in ("shaft_power", "power"):
+            return _TIMES_PI
+        return _OVER_PI if name in ("inlet_velocity", "outlet_velocity") else {}
 
     def from_parent(self, sheet: AuditedRun) -> None:
         parent = sheet.run
@@ -173,19 +160,24 @@ class _Builder:
                     routes.value[-1],
                 )
         for name in (name for name in _SCALED if f"parent.{name}" in self.given):
-            ratio = getattr(self.points, name) / getattr(parent.points, name)
-            known = np.isfinite(ratio)
-            law = np.where(known, ratio, ratio[known][0] if known.any() else 1.0)
+            law = _filled(getattr(self.points, name) / getattr(parent.points, name), 1.0)
             scaled = Relation((f"parent.{name}",), partial(np.multiply, law), basis)
             own = {
                 "hydraulic_power": [
-                    self.product(self.points.hydraulic_power, flow=1, head=1),
+                    self.unshifted_hydraulic_power(),
                     _relation(("power", "parent.efficiency"), np.multiply),
                 ],
-                "efficiency": [_relation(("hydraulic_power", "power"), np.divide)],
+                "efficiency": [_relation(efficiency.inputs, efficiency.function)],
             }
             also = tuple(r for r in own.get(name, ()) if set(r.inputs) <= set(self.values))
             self.add(name, scaled, also=also, factors=_other_laws(self.run, parent, law[0]))
+
+    def unshifted_hydraulic_power(self) -> Relation:
+        """ρgQH of a scaled table, freed of the conventions that its parent's Q and H carry."""
+        relation = self.relation(hydraulic_power)
+        shifted = relation.function(*(self.values[name] for name in relation.inputs))
+        ratio = _filled(self.points.hydraulic_power / shifted, np.nan)
+        return replace(relation, function=lambda *given: ratio * relation.function(*given))
 
     def from_points(self) -> None:
         """Results that no step gives, such as a simulation's, are checked as they stand."""
@@ -194,15 +186,10 @@ class _Builder:
             self.add(name, Relation((), result.copy, "the archive's own result"))
 
 
-def _product(constant: Floats | float, powers: Mapping[str, int], *values: Floats) -> Floats:
-    factors = (value ** float(k) for value, k in zip(values, powers.values(), strict=True))
-    return np.asarray(constant * math.prod(factors))
-
-
-def _total(
-    constant: Floats | float, terms: Mapping[str, Floats | float], *values: Floats
-) -> Floats:
-    return np.asarray(constant + sum(v * k for v, k in zip(values, terms.values(), strict=True)))
+def _filled(ratio: Floats, default: float) -> Floats:
+    """A ratio at each point. Where it is unknown, as at shut-off, the first known one stands in."""
+    known = np.isfinite(ratio)
+    return np.where(known, ratio, ratio[known][0] if known.any() else default)
 
 
 def _or_else(fallback: Floats, function: Callable[..., Floats], *values: Floats) -> Floats:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pumplib.analysis.uncertainty._sensitivity import RESULTS, Inputs, propagate
+from pumplib.analysis.uncertainty._sensitivity import RESULTS, propagate
 from pumplib.analysis.uncertainty._sources import input_errors, instrument_key
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
@@ -47,21 +47,20 @@ class Budget:
         return Errors(effects, self.effects.shape[2])
 
 
-def uncertainty_budget(run: RunData, data: LabData) -> Budget | None:
+def uncertainty_budget(run: RunData, data: LabData | None) -> Budget | None:
     """The budget of a bench run, stored yet or not. Catalogues and simulations have none."""
     if run.record.kind in ("catalogue", "simulation"):
         return None
-    inputs = Inputs(run)
-    errors = input_errors(inputs, data)
+    errors = input_errors(run, data)
     sources = list(errors)
-    effects = propagate(inputs, [s.quantity for s in sources], np.array(list(errors.values())))
+    effects = propagate(run, [s.quantity for s in sources], np.array(list(errors.values())))
     if run.sweeps_flow and (groups := _repeats(run.at_nominal.flow)):
         sources, effects = _with_scatter(run, groups, sources, effects)
     return Budget(tuple(sources), effects, _unrated(run, data))
 
 
-def _unrated(run: RunData, data: LabData) -> tuple[str, ...]:
-    rig = data.rigs[run.record.rig] if run.record.rig else None
+def _unrated(run: RunData, data: LabData | None) -> tuple[str, ...]:
+    rig = data.rigs[run.record.rig] if data and run.record.rig else None
     columns = run.readings.columns
     names = [name for name in columns if name not in _MINOR]
     if "current" in columns or "electrical_power" in columns:

@@ -162,7 +162,7 @@ class CurveUncertainty:
         return powers, floats(np.linalg.pinv(design))
 
 
-def curve_uncertainty(run: RunData, data: LabData) -> CurveUncertainty:
+def curve_uncertainty(run: RunData, data: LabData | None) -> CurveUncertainty:
     """The uncertainty of a run's curves. For a catalogue or a simulation, only scatter counts."""
     return CurveUncertainty(run, uncertainty_budget(run, data))
 

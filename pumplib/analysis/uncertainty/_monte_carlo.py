@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pumplib.analysis.uncertainty._sensitivity import Inputs
+from pumplib.analysis.uncertainty._sensitivity import input_values, specific_weight
 from pumplib.analysis.uncertainty._sources import input_errors
 from pumplib.errors import InputError
 from pumplib.lab.labdata import LabData
-from pumplib.lab.reduction import reduce_readings
+from pumplib.lab.reduction import Reduction, reduce_many
 from pumplib.lab.run import RunData
 from pumplib.physics._types import Floats
 from pumplib.sheets.quantities import parse_condition
@@ -27,8 +27,8 @@ def monte_carlo(
     """
     if run.outcome:
         raise InputError(f"{run.run_id!r} is a simulation: it has no readings to vary.")
-    inputs, random = Inputs(run), np.random.default_rng(seed)
-    errors = input_errors(inputs, data)
+    errors, random = input_errors(run, data), np.random.default_rng(seed)
+    copies = []
     for _ in range(trials):
         shifts: dict[str, Floats] = {}
         for source, deviation in errors.items():
@@ -38,17 +38,22 @@ def monte_carlo(
             else:
                 draw = random.standard_normal(size)
             shifts[source.quantity] = shifts.get(source.quantity, 0.0) + draw * deviation
-        yield shifted(inputs, shifts)
+        copies.append(shifted(run, shifts))
+    reduced = reduce_many([Reduction(*copy) for copy in copies])
+    for (readings, _), points in zip(copies, reduced, strict=True):
+        # The conditions stay as stated: the curve is still the one at the nominal speed.
+        yield replace(run, readings=readings, points=points)
 
 
-def shifted(inputs: Inputs, shifts: Mapping[str, Floats]) -> RunData:
-    """The run with some inputs moved, by so much in SI at each point."""
-    run = inputs.run
-    columns, conditions = dict(inputs.columns), dict(run.conditions)
+def shifted(run: RunData, shifts: Mapping[str, Floats]) -> tuple[Readings, dict[str, str]]:
+    """The run's readings and conditions, with some moved by so much in SI at each point."""
+    columns, conditions = dict(run.readings.columns), dict(run.conditions)
     for name, shift in shifts.items():
         column = columns.get(name)
         unit = column.unit if column else parse_condition(name, conditions[name]).unit
-        moved = (inputs[name] + shift) / (inputs.weight if unit.of_liquid else 1.0)
+        moved = (input_values(run, name) + shift) / (
+            specific_weight(run) if unit.of_liquid else 1.0
+        )
         if name in ("power_factor", "motor_efficiency"):
             moved = np.minimum(moved, 1.0)
         numbers = ((moved - unit.offset) / unit.factor).tolist()
@@ -58,6 +63,4 @@ def shifted(inputs: Inputs, shifts: Mapping[str, Floats]) -> RunData:
             )
         else:
             conditions[name] = f"{numbers[-1]!r} {unit.name}"
-    readings = Readings(columns, run.readings.origins)
-    # The conditions stay as stated: the curve is still the one at the nominal speed.
-    return replace(run, readings=readings, points=reduce_readings(readings, conditions))
+    return Readings(columns, run.readings.origins), conditions

@@ -7,7 +7,6 @@ from tempfile import TemporaryDirectory
 from typing import Literal
 
 from pumplib.analysis.acceptance import Acceptance, accept
-from pumplib.analysis.acceptance._lab import find_run
 from pumplib.archive import open_archive
 from pumplib.errors import InputError, RenderError
 from pumplib.lab.folder import LabFolder
@@ -34,7 +33,7 @@ def report_pdf(
 
     with open_archive(lab) as archive:
         data = LabData(lab)
-        run = find_run(data, run_id)
+        run = data.run_in_force(run_id)
         judged = accept(lab, run_id) if verdicts is None else verdicts
         content = document(Subject(run, data, archive, tuple(judged), Language(language)))
     logo = _logo(data)

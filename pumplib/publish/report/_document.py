@@ -9,7 +9,7 @@ from typing import Any
 
 from pumplib.analysis.acceptance import Note
 from pumplib.analysis.acceptance._criteria import overall
-from pumplib.analysis.acceptance._doubts import is_altered
+from pumplib.analysis.acceptance._warnings import is_altered
 from pumplib.analysis.uncertainty._sources import off_scale
 from pumplib.figures._markup import printable
 from pumplib.physics.constants import RPM

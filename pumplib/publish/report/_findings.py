@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pumplib.physics.acceptance import find_outlier
+from pumplib.physics.outliers import find_outlier
 from pumplib.publish.records.data import Row
 from pumplib.publish.report._subject import Block, Subject, paragraph
 

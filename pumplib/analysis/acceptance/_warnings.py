@@ -16,8 +16,11 @@ from pumplib.lab.checksums import CHECKSUMS, broken_seals
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
 from pumplib.physics._repeats import count_settings
-from pumplib.physics.acceptance import JudgedCurve, find_outlier
+from pumplib.physics._types import Floats
+from pumplib.physics.acceptance import JudgedCurve
 from pumplib.physics.constants import M3H
+from pumplib.physics.outliers import find_outlier
+from pumplib.physics.similarity import SPEED_EXPONENTS
 
 Judge = Callable[[JudgedCurve], list[Criterion]]
 
@@ -25,10 +28,10 @@ Judge = Callable[[JudgedCurve], list[Criterion]]
 _SAME_LOAD = 0.1
 
 
-def on_the_run(test: Converted, data: LabData, limits: Limits) -> Iterator[Note]:
+def on_the_run(test: Converted, data: LabData | None, limits: Limits) -> Iterator[Note]:
     """What holds whatever is guaranteed."""
     run = test.run
-    if is_altered(run, data):
+    if data and is_altered(run, data):
         yield Note("altered")
     if run.record.kind in ("catalogue", "simulation"):
         yield Note("not_a_test", kind=run.record.kind)
@@ -72,7 +75,7 @@ def on_points(test: Converted, flow: float, limits: Limits) -> Iterator[Note]:
 
 
 def on_instruments(
-    test: Converted, criteria: Sequence[Criterion], grade: str, data: LabData, limits: Limits
+    test: Converted, criteria: Sequence[Criterion], grade: str, data: LabData | None, limits: Limits
 ) -> Iterator[Note]:
     """The instruments' accuracy and resolution, at the point nearest the guaranteed flow."""
     if (budget := uncertainty_budget(test.run, data)) is None:
@@ -116,11 +119,19 @@ def outliers(
     """What a warning says of each quantity's outlier, and the test without that reading."""
     for name in quantities:
         values = getattr(test, name)
-        if outlier := find_outlier(test.flow, values):
+        if outlier := find_outlier(test.flow, values, resolution=_resolution(test, name)):
             index, expected = outlier
             departure = 100 * (values[index] / expected - 1)
             facts = {"quantity": name, "point": index + 1, "departure": departure}
             yield facts, test.without(name, index)
+
+
+def _resolution(test: Converted, quantity: str) -> Floats | float:
+    """What one last digit of each reading does to a result, so that rounding is not blamed."""
+    if (budget := uncertainty_budget(test.run, None)) is None:
+        return 0.0
+    rounding = budget.errors(quantity).only(lambda source: source.cause == "resolution")
+    return np.sqrt(12 * rounding.variance()) * test.ratio ** SPEED_EXPONENTS[quantity]
 
 
 def on_outliers(test: Converted, criteria: Sequence[Criterion], judge: Judge) -> Iterator[Note]:
