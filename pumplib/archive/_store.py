@@ -10,7 +10,7 @@ import duckdb
 from pumplib.archive.ddl import create_schema, quoted, schema_tables
 
 # Twelve digits, so that 4.2 m³/h is still 4.2 after its trip through SI.
-_TIDY = """CREATE TEMP MACRO tidy(x) AS
+TIDY = """CREATE TEMP MACRO tidy(x) AS
 CASE WHEN x = 0 THEN 0 ELSE round(x, (11 - floor(log10(abs(x))))::INTEGER) END"""
 
 
@@ -20,7 +20,7 @@ def writing_to(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     with duckdb.connect() as connection:
         # The oldest storage version, so that older clients and DuckDB-WASM open the file.
         connection.execute(
-            f"{_TIDY}; SET checkpoint_threshold = '1TB'; ATTACH {quoted(str(path))} AS archive "
+            f"{TIDY}; SET checkpoint_threshold = '1TB'; ATTACH {quoted(str(path))} AS archive "
             "(TYPE duckdb, STORAGE_VERSION 'v1.0.0', BLOCK_SIZE 16384); USE archive"
         )
         yield connection
@@ -30,7 +30,7 @@ def writing_to(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
 def try_rows(tables: Mapping[str, str]) -> None:
     """Raise DuckDB's error if an archive of these rows alone would refuse them."""
     with duckdb.connect() as connection:
-        connection.execute(_TIDY)
+        connection.execute(TIDY)
         create_schema(connection, bare=True)
         insert(connection, tables)
 

@@ -1,35 +1,75 @@
 """The ``pumplib`` command. Each public module here is one command: its function ``command``."""
 
 import os
-import pkgutil
 import sys
 import warnings
 from collections.abc import Sequence
 
-from cyclopts import App, CycloptsError
+from cyclopts import App, CycloptsError, Group
 
 from pumplib import __version__
 from pumplib.errors import PumplibError, PumplibWarning
 
-COMMANDS = [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
+# By task. The lines stand here, so that the help lists the commands without importing them.
+_TASKS = {
+    "Read a sheet": {
+        "reduce": "Print a sheet's flow, head, power and efficiency. Needs no lab.",
+        "blank": "Write a blank sheet to fill in.",
+    },
+    "Keep a lab": {
+        "init": "Make a new lab.",
+        "add": "Add sheets to the lab.",
+        "correct": "Correct a reading or a condition, with the reason.",
+        "withdraw": "Take a run out of the results. Its files stay.",
+        "check": "Verify the lab's records and hashes.",
+        "build": "Bring the archive up to date.",
+    },
+    "Judge a test": {
+        "audit": "List the values that disagree with physics or each other.",
+        "compare": "Say whether two runs differ by more than their uncertainty.",
+        "accept": "Judge a run against a guarantee, by ISO 9906.",
+        "mei": "Check a pump against the EU's minimum efficiency index.",
+        "report": "Write a test report to sign, in English or French.",
+    },
+    "Choose and install a pump": {
+        "select": "Rank the lab's pumps for a flow and a head.",
+        "duty": "Find the duty point of pumps on a system.",
+        "npsh": "Check the NPSH margin and the suction lift. Needs no lab.",
+        "energy": "Compare the yearly energy of flow control methods.",
+        "simulate": "Simulate another speed or diameter, or a cavitation bubble.",
+    },
+    "Query and publish": {
+        "sql": "Query the archive.",
+        "export": "Write runs for EPANET, Parquet or Excel.",
+        "site": "Build the handbook, as a site and a PDF.",
+        "serve": "Serve the built handbook to this computer.",
+    },
+}
+COMMANDS = sorted(name for commands in _TASKS.values() for name in commands)
+
+_HELP = """A lab-data archive and handbook generator for centrifugal pumps.
+
+Start with one sheet: `pumplib reduce essai.xlsx --set speed=2900rpm`
+
+For a command's options and an example: `pumplib COMMAND --help`"""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Bad input exits 2 with a message; a failed verdict exits 1."""
-    app = App(
-        name="pumplib",
-        help="A lab-data archive and handbook generator for centrifugal pumps.",
-        version=__version__,
-        result_action="return_value",
-    )
-    for name in COMMANDS:
-        # By name, so that a command imports only what it needs.
-        app.command(f"{__name__}.{name}:command", name=name)
+    words = sys.argv[1:] if arguments is None else arguments
+    app = App(name="pumplib", help=_HELP, version=__version__, result_action="return_value")
+    for task, commands in _TASKS.items():
+        group = Group.create_ordered(task)
+        for position, (name, line) in enumerate(commands.items()):
+            # By name, so that a command imports only what it needs. Its own help is its docstring.
+            target, summary = f"{__name__}.{name}:command", None if name in words else line
+            app.command(target, name=name, help=summary, group=group, sort_key=position)
+    app["--help"].group = app["--version"].group = Group.create_ordered("Options")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", PumplibWarning)
             warnings.showwarning = _show_warning
-            return int(app(arguments, exit_on_error=False) or 0)
+            return int(app(words, exit_on_error=False) or 0)
     except CycloptsError:
         return 2
     except BrokenPipeError:

@@ -1,12 +1,9 @@
 """The options that state a guarantee, which ``accept`` and ``report`` share."""
 
-from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Annotated, Literal
+from dataclasses import dataclass
+from typing import Annotated, Literal
 
 from cyclopts import Parameter
-
-if TYPE_CHECKING:
-    from pumplib.lab.records.guarantee import Guarantee
 
 
 @Parameter(name="*")
@@ -54,11 +51,3 @@ class Terms:
     npsh_run: str | None = None
     small_pump: Annotated[bool | None, Parameter(negative=())] = None
     name: str | None = None
-
-    def guarantee(self) -> "Guarantee | None":
-        """What the options state, if they state more than a name."""
-        from pumplib.lab.records.guarantee import Guarantee
-
-        terms = asdict(self)
-        stated = any(value is not None for key, value in terms.items() if key != "name")
-        return Guarantee.stated(**terms) if stated else None

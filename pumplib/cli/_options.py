@@ -1,12 +1,41 @@
 """Options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from cyclopts import Parameter
 
+from pumplib.errors import InputError
+from pumplib.lab.folder import LabFolder
+
+if TYPE_CHECKING:
+    from pumplib.api._handle import RunHandle
+
+Signed = Annotated[str | None, Parameter(allow_leading_hyphen=True)]
+Repeated = Annotated[list[str] | None, Parameter(negative=())]
+Flag = Annotated[bool, Parameter(negative=())]
 LabOption = Annotated[
     Path | None, Parameter(help="The lab's folder; by default, the one around the current folder.")
 ]
 Format = Literal["table", "csv", "json"]
 FormatOption = Annotated[Format, Parameter(help="How to print the rows.")]
+
+
+def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
+    """``KEY=VALUE`` options as a dict. A header may itself hold an equals sign."""
+    found: dict[str, str] = {}
+    for text in texts or ():
+        key, equals, value = (part.strip() for part in text.rpartition("="))
+        if not (key and equals and value):
+            example = "speed=2900rpm" if flag == "--set" else "'Q=flow:m3/h'"
+            raise InputError(f"{flag} {text!r} must look like {flag} {example}")
+        if found.setdefault(key, value) != value:
+            raise InputError(f"{flag} gives {key!r} twice: {found[key]!r} and {value!r}.")
+    return found
+
+
+def stored_run(lab: Path | None, run_id: str) -> "RunHandle":
+    """The run that a command names."""
+    from pumplib.api._handle import RunHandle
+
+    return RunHandle(run_id, LabFolder.find(lab))

@@ -4,18 +4,24 @@ import csv
 import json
 import math
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from pumplib.cli._options import Format
 
+if TYPE_CHECKING:
+    from pumplib.api._rows import Rows
 
-def print_records(
-    records: Sequence[Mapping[str, object]], format: Format, names: Sequence[str] | None = None
-) -> None:
-    """Print dicts as rows. ``names`` picks the columns, and heads an empty result."""
-    names = names or list(dict.fromkeys(name for record in records for name in record))
-    print_rows(names, ([record.get(name) for name in names] for record in records), format)
+
+def print_result(result: "Rows", format: Format) -> int:
+    """Print a result. Returns the exit code: 1 for a verdict other than a pass."""
+    names = (result.on_screen if format == "table" else None) or result.names
+    names = names or list(dict.fromkeys(name for record in result.records for name in record))
+    print_rows(names, ([record.get(name) for name in names] for record in result.records), format)
+    if result.summary:
+        print(result.summary, file=sys.stderr)
+    return int(result.verdict not in (None, "pass"))
 
 
 def print_rows(names: Sequence[str], rows: Iterable[Sequence[object]], format: Format) -> None:

@@ -4,10 +4,7 @@ import datetime
 from pathlib import Path
 
 from pumplib.cli import _sheets
-from pumplib.cli._options import LabOption
-from pumplib.errors import InputError
-from pumplib.lab.folder import LabFolder
-from pumplib.sheets.options import SheetOptions
+from pumplib.cli._options import LabOption, pairs
 
 
 def command(
@@ -44,38 +41,20 @@ def command(
     date
         The day of the test, as YYYY-MM-DD; by default, the sheet's.
     """
-    from pumplib.edit.add import add_sheets
+    from pumplib.api._add import add
 
-    if not files:
-        raise InputError("Name at least one sheet, as in: pumplib add essai.xlsx --pump nva-80")
-    options = SheetOptions(
-        conditions=_sheets.pairs("--set", settings),
-        columns=_sheets.pairs("--column", column),
-        sheet=worksheet,
-        decimal=decimal,
-        kind=kind,
-        logger=logger,
-    )
-    result = add_sheets(
-        LabFolder.find(lab),
-        files,
-        options,
+    add(
+        lab,
+        *files,
         pump=pump,
+        id=id,
+        kind=kind,
         rig=rig,
         campaign=campaign,
-        run_id=id,
         date=date,
+        set=pairs("--set", settings),
+        column=pairs("--column", column),
+        sheet=worksheet,
+        decimal=decimal,
+        logger=logger,
     )
-    for intake in result.added:
-        _sheets.explain(intake)
-    for file, runs in result.present.items():
-        _sheets.say(
-            f"{file} is already in the lab as {', '.join(runs)}, and nothing was changed. To read "
-            "it another way, withdraw that run, then add the file with a new --id."
-        )
-    for name in result.created:
-        _sheets.say(f"Created {name}. Edit it to say more.")
-    if result.added:
-        if column and not rig:
-            _sheets.say("With --rig NAME, the rig would remember --column for its next sheets.")
-        _sheets.say(f"Added {', '.join(intake.run.run_id for intake in result.added)}.")

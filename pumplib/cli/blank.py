@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from pumplib.cli._sheets import say
 from pumplib.sheets.options import SheetKind
 
 
@@ -18,8 +17,6 @@ def command(kind: SheetKind, file: Path | None = None, /) -> None:
     file
         A new .xlsx or .csv file; by default, KIND.xlsx.
     """
-    from pumplib.sheets.blank import write_blank_sheet
+    from pumplib.api._upkeep import blank
 
-    file = file or Path(f"{kind}.xlsx")
-    write_blank_sheet(kind, file)
-    say(f"Wrote {file}.")
+    blank(kind, file)

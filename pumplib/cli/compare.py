@@ -1,14 +1,11 @@
 """``pumplib compare``."""
 
-import sys
-from dataclasses import asdict, fields
 from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
-from pumplib.cli._options import FormatOption, LabOption
-from pumplib.cli._output import print_records
-from pumplib.cli.npsh import _si
+from pumplib.cli._options import Flag, FormatOption, LabOption, stored_run
+from pumplib.cli._output import print_result
 
 
 def command(
@@ -18,7 +15,7 @@ def command(
     *,
     flow: Annotated[list[str] | None, Parameter(negative=(), json_list=False)] = None,
     along: Literal["fit", "readings"] = "fit",
-    recalibrated: Annotated[bool, Parameter(negative=())] = False,
+    recalibrated: Flag = False,
     npsh_required: str | None = None,
     format: FormatOption = "table",
     lab: LabOption = None,
@@ -44,24 +41,14 @@ def command(
     npsh_required
         The pump's NPSH required at that flow, to judge whether cavitation explains a lower head.
     """
-    from pumplib.archive import open_archive
-    from pumplib.studies.comparison import Difference, compare_runs
+    from pumplib.api._compare import compare
 
-    flows: list[float] | Literal["best", "all"] = "all" if flow == ["all"] else "best"
-    if flow and flow != ["all"]:
-        flows = [_si("flow", text, "flow") for text in flow]
-    required = _si("npsh-required", npsh_required, "head") if npsh_required else None
-    with open_archive(lab) as archive:
-        found = compare_runs(
-            archive,
-            baseline,
-            run,
-            flows,
-            along=along,
-            recalibrated=recalibrated,
-            npsh_required=required,
-        )
-    names = [field.name for field in fields(Difference)]
-    print_records([asdict(row) for row in found.differences], format, names)
-    for note in found.notes:
-        print(f"note: {note}", file=sys.stderr)
+    result = compare(
+        stored_run(lab, baseline),
+        run,
+        flow=flow,
+        along=along,
+        recalibrated=recalibrated,
+        npsh_required=npsh_required,
+    )
+    print_result(result, format)

@@ -4,10 +4,8 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from pumplib.cli._options import LabOption
-from pumplib.cli._sheets import say
+from pumplib.cli._options import LabOption, stored_run
 from pumplib.errors import InputError
-from pumplib.lab.folder import LabFolder
 
 
 def command(
@@ -34,11 +32,9 @@ def command(
     point
         The point whose reading is wrong; leave it out for a condition.
     """
-    from pumplib.edit.amend import correct_run
+    from pumplib.api._amend import correct
 
     quantity, equals, value = (part.strip() for part in setting.partition("="))
     if not equals:
         raise InputError(f"--set {setting!r} must look like --set flow=3.6m3/h")
-    done = correct_run(LabFolder.find(lab), run, quantity, value, reason=reason, point=point)
-    where = f" at point {point}" if point else ""
-    say(f"{run}: {quantity}{where} is now {done.value or 'blank'}, not {done.original or 'blank'}.")
+    correct(stored_run(lab, run), set={quantity: value}, reason=reason, point=point)

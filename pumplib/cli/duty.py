@@ -1,15 +1,11 @@
 """``pumplib duty``."""
 
-import math
-import sys
 from typing import Literal
 
 from pumplib.cli import _system
-from pumplib.cli._options import FormatOption, LabOption
-from pumplib.cli._output import print_records
-from pumplib.cli.npsh import _liquid, _margin, _si, _surface
+from pumplib.cli._options import Flag, FormatOption, LabOption, Repeated, Signed, stored_run
+from pumplib.cli._output import print_result
 from pumplib.errors import InputError
-from pumplib.physics.constants import M3H
 
 
 def command(
@@ -17,20 +13,20 @@ def command(
     static_head: _system.StaticHeadOption,
     loss: _system.LossOption = None,
     pipe: _system.PipeOption = None,
-    speed: _system.Repeated = None,
-    trim: _system.Repeated = None,
+    speed: Repeated = None,
+    trim: Repeated = None,
     flow: str | None = None,
     arrangement: Literal["series", "parallel"] | None = None,
-    per_pump: _system.Flag = False,
+    per_pump: Flag = False,
     correct_efficiency: _system.CorrectEfficiencyOption = False,
     temperature: _system.TemperatureOption = None,
     density: _system.DensityOption = None,
     viscosity: _system.ViscosityOption = None,
-    lift: _system.Signed = None,
+    lift: Signed = None,
     suction_loss: str | None = None,
     npsh_required: str | None = None,
     margin: str | None = None,
-    altitude: _system.Signed = None,
+    altitude: Signed = None,
     surface_pressure: str | None = None,
     vapour_pressure: str | None = None,
     format: FormatOption = "table",
@@ -70,61 +66,31 @@ def command(
     vapour_pressure
         Absolute vapour pressure of a liquid other than water.
     """
-    from pumplib.archive import open_archive
-    from pumplib.physics.liquids import Liquid
-    from pumplib.physics.system import SystemCurve
-    from pumplib.studies.duty import InstalledPump, SuctionSide, duty_rows
+    from pumplib.api._duty import duty
 
     if not runs:
         raise InputError("Name the run that gives the pump's curve.")
-    if len(runs) > 1 and not arrangement:
-        raise InputError("Give --arrangement series or --arrangement parallel for several pumps.")
-    if flow and (speed or len(runs) > 1):
-        raise InputError("--flow finds the speed of one pump. Give one run, and no --speed.")
-    site = suction_loss, npsh_required, margin, altitude, surface_pressure, vapour_pressure
-    if any(site) and not lift:
-        raise InputError("The cavitation check needs --lift.")
-    system, rho, thick = _system.read_system(
-        static_head, loss, pipe, temperature, density, viscosity
+    result = duty(
+        stored_run(lab, runs[0]),
+        *runs[1:],
+        static_head=static_head,
+        loss=loss,
+        pipe=pipe,
+        speed=speed,
+        trim=trim,
+        flow=flow,
+        arrangement=arrangement,
+        per_pump=per_pump,
+        correct_efficiency=correct_efficiency,
+        temperature=temperature,
+        density=density,
+        viscosity=viscosity,
+        lift=lift,
+        suction_loss=suction_loss,
+        npsh_required=npsh_required,
+        margin=margin,
+        altitude=altitude,
+        surface_pressure=surface_pressure,
+        vapour_pressure=vapour_pressure,
     )
-    suction = None
-    if lift:
-        heavy, vapour = _liquid(temperature, density, vapour_pressure)
-        least, part = _margin(margin or "0.5m")
-        suction = SuctionSide(
-            line=SystemCurve(
-                _si("lift", lift, "length"), _system.resistance("suction-loss", suction_loss)
-            ),
-            liquid=Liquid(heavy, system.viscosity or math.nan, vapour),
-            surface_pressure=_surface(altitude, surface_pressure, heavy, vapour),
-            npsh_required=_system.optional("npsh-required", npsh_required, "head"),
-            margin=least,
-            factor=1 + part,
-        )
-    with open_archive(lab) as archive:
-        speeds = _system.ratios(archive, runs, "speed", speed)
-        trims = _system.ratios(archive, runs, "trim", trim)
-        pumps = [
-            InstalledPump(*each, rho, thick, correct_efficiency)
-            for each in zip(runs, speeds, trims, strict=True)
-        ]
-        if flow:
-            wanted = _si("flow", flow, "flow")
-            pumps = [pumps[0].adjusted(archive, wanted, float(system.head(wanted)), "speed")]
-        rows = duty_rows(
-            archive, pumps, system, arrangement=arrangement, suction=suction, per_pump=per_pump
-        )
-    duty = max(row["flow_m3h"] for row in rows) * M3H
-    if suction and suction.line.loss(duty) > 1.001 * system.loss(duty):
-        raise InputError(
-            "--suction-loss is more than the whole system's loss, of which it is a part. "
-            "Count it in --loss or --pipe too."
-        )
-    defaults = {
-        "water at 20 °C": temperature or density or not (pipe or lift),
-        "no suction loss": suction_loss or not lift,
-        "an open tank at sea level": altitude or surface_pressure or not lift,
-    }
-    if assumed := [text for text, given in defaults.items() if not given]:
-        print(f"assumed: {'; '.join(assumed)}.", file=sys.stderr)
-    print_records(rows, format)
+    print_result(result, format)

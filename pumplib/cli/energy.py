@@ -1,22 +1,13 @@
 """``pumplib energy``."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
 from pumplib.cli import _sheets, _system
-from pumplib.cli._options import FormatOption, LabOption
-from pumplib.cli._output import print_records
-from pumplib.cli._system import optional
-from pumplib.cli.npsh import _si, share
-from pumplib.errors import InputError
-from pumplib.physics.constants import HOUR
-
-if TYPE_CHECKING:
-    from pumplib.physics.energy import LoadProfile
-    from pumplib.physics.regulation import Station
-    from pumplib.sheets.options import SheetOptions
+from pumplib.cli._options import Flag, FormatOption, LabOption, Repeated, pairs, stored_run
+from pumplib.cli._output import print_result
 
 _Methods = Annotated[
     list[Literal["throttle", "bypass", "speed", "staged", "on-off", "blades"]] | None,
@@ -31,27 +22,27 @@ def command(
     static_head: _system.StaticHeadOption,
     loss: _system.LossOption = None,
     pipe: _system.PipeOption = None,
-    load: _system.Repeated = None,
+    load: Repeated = None,
     profile: Path | None = None,
     log: Path | None = None,
     hours: str | None = None,
     max_gap: str | None = None,
     stopped_below: str | None = None,
-    cap: _system.Flag = False,
+    cap: Flag = False,
     price: float | None = None,
     motor_efficiency: str | None = None,
     motor_rating: str | None = None,
     drive_efficiency: str | None = None,
     method: _Methods = None,
     pumps: int = 1,
-    setting: _system.Repeated = None,
+    setting: Repeated = None,
     speed: str = "100%",
     trim: str = "100%",
     correct_efficiency: _system.CorrectEfficiencyOption = False,
     temperature: _system.TemperatureOption = None,
     density: _system.DensityOption = None,
     viscosity: _system.ViscosityOption = None,
-    per_flow: _system.Flag = False,
+    per_flow: Flag = False,
     column: _sheets.ColumnOption = None,
     sheet: _sheets.WorksheetOption = None,
     decimal: _sheets.DecimalOption = None,
@@ -104,98 +95,36 @@ def command(
     per_flow
         Print a row for each method at each flow.
     """
-    from pumplib.archive import open_archive
-    from pumplib.physics.motors import Drivetrain
-    from pumplib.sheets.load_profile import read_load_profile
-    from pumplib.sheets.options import SheetOptions
-    from pumplib.studies.duty import InstalledPump
-    from pumplib.studies.energy import energy_rows, station_of
+    from pumplib.api._energy import energy
 
-    if sum(map(bool, (load, profile, log))) != 1:
-        raise InputError("Give the demand in one way: --load 3000h@12m3/h, --profile or --log.")
-    if (hours or max_gap or stopped_below) and not log:
-        raise InputError("--hours, --max-gap and --stopped-below go with --log.")
-    system, rho, thick = _system.read_system(
-        static_head, loss, pipe, temperature, density, viscosity
+    result = energy(
+        stored_run(lab, run),
+        static_head=static_head,
+        loss=loss,
+        pipe=pipe,
+        load=load,
+        profile=profile,
+        log=log,
+        hours=hours,
+        max_gap=max_gap,
+        stopped_below=stopped_below,
+        cap=cap,
+        price=price,
+        motor_efficiency=motor_efficiency,
+        motor_rating=motor_rating,
+        drive_efficiency=drive_efficiency,
+        method=method,
+        pumps=pumps,
+        setting=setting,
+        speed=speed,
+        trim=trim,
+        correct_efficiency=correct_efficiency,
+        temperature=temperature,
+        density=density,
+        viscosity=viscosity,
+        per_flow=per_flow,
+        column=pairs("--column", column),
+        sheet=sheet,
+        decimal=decimal,
     )
-    drivetrain = Drivetrain(
-        optional("motor-efficiency", motor_efficiency, "fraction"),
-        optional("motor-rating", motor_rating, "power"),
-        _si("drive-efficiency", drive_efficiency or "95%", "fraction"),
-    )
-    with open_archive(lab) as archive:
-        if archive.curve(run).power_basis == "shaft" and not motor_efficiency:
-            raise InputError(f"{run} is on shaft power, so give --motor-efficiency, such as 88%.")
-        (speed_ratio,) = _system.ratios(archive, (run,), "speed", [speed])
-        (trim_ratio,) = _system.ratios(archive, (run,), "trim", [trim])
-        pump = InstalledPump(run, speed_ratio, trim_ratio, rho, thick, correct_efficiency)
-        station = station_of(
-            archive, pump, system, drivetrain, count=pumps, settings=_settings(setting or [])
-        )
-    options = SheetOptions(columns=_sheets.pairs("--column", column), sheet=sheet, decimal=decimal)
-    if log:
-        demand = _logged(log, options, hours, max_gap, stopped_below)
-    else:
-        demand = read_load_profile(profile, options) if profile else _typed(load or [], station)
-    if cap:
-        demand = demand.capped(station.full_flow)
-    rows = energy_rows(station, demand, method, price_per_kwh=price, per_flow=per_flow)
-    priced = {row["method"] for row in rows if not row["reason"]}
-    assumptions = {
-        "water at 20 °C in the pipes": pipe and not (temperature or density),
-        "a drive of 95 % at full load": "speed" in priced and not drive_efficiency,
-        "no fall in motor or drive efficiency at part load (--motor-rating)": not motor_rating,
-        "the tested motor efficiency at any speed": "speed" in priced and not motor_efficiency,
-        "storage that lets on-off meet the demand": "on-off" in priced,
-    }
-    if assumed := [text for text, holds in assumptions.items() if holds]:
-        _sheets.say(f"assumed: {'; '.join(assumed)}.")
-    print_records(rows, format)
-
-
-def _typed(loads: list[str], station: "Station") -> "LoadProfile":
-    from pumplib.physics.energy import LoadProfile
-
-    flows, hours = [], []
-    for text in loads:
-        time, at, flow = text.partition("@")
-        if not at:
-            raise InputError(f"--load {text}: write HOURS@FLOW, as in 3000h@12m3/h or 3000h@60%.")
-        part = share("load", flow)
-        flows.append(_si("load", flow, "flow") if part is None else part * station.full_flow)
-        hours.append(_si("load", time, "time") / HOUR)
-    return LoadProfile(flows, hours)
-
-
-def _logged(
-    path: Path, options: "SheetOptions", hours: str | None, gap: str | None, stopped: str | None
-) -> "LoadProfile":
-    from pumplib.physics.energy import LoadProfile
-    from pumplib.sheets.load_profile import read_flow_log
-
-    time, flow = read_flow_log(path, options)
-    demand = LoadProfile.from_log(
-        time,
-        flow,
-        hours=_si("hours", hours or "8760h", "time") / HOUR,
-        max_gap=optional("max-gap", gap, "time"),
-        stopped_below=optional("stopped-below", stopped, "flow"),
-    )
-    running = sum(h for q, h in zip(demand.flows, demand.hours, strict=True) if q)
-    _sheets.say(
-        f"{path.name}: {len(time)} samples over {time[-1] / HOUR:.4g} h stand for "
-        f"{sum(demand.hours):.0f} h a year (--hours), {running:.0f} h of them with flow."
-    )
-    return demand
-
-
-def _settings(texts: list[str]) -> dict[float, str]:
-    settings = {}
-    for text in texts:
-        run, at, angle = text.rpartition("@")
-        if not (run and at):
-            raise InputError(f"--setting {text}: write RUN@DEGREES, as in axial-low@-4.")
-        settings[_si("setting", angle.removesuffix("°").removesuffix("deg"), "count")] = run
-    if len(settings) < len(texts):
-        raise InputError("--setting gives one angle twice.")
-    return settings
+    print_result(result, format)

@@ -2,11 +2,9 @@
 
 import shlex
 from pathlib import Path
-from typing import Annotated
 
-from cyclopts import Parameter
-
-from pumplib.cli._sheets import say
+from pumplib.api._messages import say
+from pumplib.cli._options import Flag
 from pumplib.edit.create import create_lab
 
 
@@ -14,7 +12,7 @@ def command(
     folder: Path,
     /,
     *,
-    empty: Annotated[bool, Parameter(negative=())] = False,
+    empty: Flag = False,
     name: str | None = None,
 ) -> None:
     """Make a new lab, with the whole handbook and its reference data to build on.

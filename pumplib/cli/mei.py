@@ -1,9 +1,7 @@
 """``pumplib mei``."""
 
-from pumplib.cli._options import FormatOption, LabOption
-from pumplib.cli._output import print_records
-from pumplib.cli._sheets import say
-from pumplib.cli.accept import _outcome, _warn
+from pumplib.cli._options import FormatOption, LabOption, stored_run
+from pumplib.cli._output import print_result
 
 
 def command(
@@ -28,15 +26,6 @@ def command(
     index
         The index to meet: 0.4 or 0.1.
     """
-    from pumplib.analysis.acceptance import check_mei
-    from pumplib.lab.folder import LabFolder
-    from pumplib.physics.constants import RPM
+    from pumplib.api._accept import mei
 
-    result = check_mei(LabFolder.find(lab), run, type, index=index)
-    print_records(result.rows(), format)
-    _warn(result.warnings)
-    say(
-        f"{run}, MEI {index:g} ({result.speed / RPM:.0f} rpm, specific speed "
-        f"{result.specific_speed:.1f}): {_outcome(result)}"
-    )
-    return int(result.verdict != "pass")
+    return print_result(mei(stored_run(lab, run), type=type, index=index), format)

@@ -1,18 +1,10 @@
 """``pumplib reduce``."""
 
-import math
 from pathlib import Path
-from typing import Any
 
 from pumplib.cli import _sheets
-from pumplib.cli._options import FormatOption, LabOption
-from pumplib.cli._output import print_records
-from pumplib.errors import InputError
-from pumplib.sheets.options import SheetOptions
-
-_ALWAYS = ("run_id", "point", "flow_m3h")
-_VENTURI = ("inlet_head_m", "inlet_velocity_head_m")
-_IF_KNOWN = ("head_m", "power_kw", "efficiency_pct", "npsh_m", "npsh_required_m", "speed_rpm")
+from pumplib.cli._options import FormatOption, LabOption, pairs
+from pumplib.cli._output import print_result
 
 
 def command(
@@ -40,29 +32,17 @@ def command(
     rig
         Use this rig's columns and conditions. Only this needs a lab.
     """
-    from pumplib.archive.tables.runs import point_rows
-    from pumplib.lab.folder import LabFolder
-    from pumplib.lab.intake import reduce_sheet
-    from pumplib.lab.labdata import LabData
+    from pumplib.api._read import reduce
 
-    options = SheetOptions(
-        conditions=_sheets.pairs("--set", settings),
-        columns=_sheets.pairs("--column", column),
+    result = reduce(
+        lab,
+        file,
+        set=pairs("--set", settings),
+        column=pairs("--column", column),
         sheet=worksheet,
         decimal=decimal,
         kind=kind,
         logger=logger,
+        rig=rig,
     )
-    bench = LabData(LabFolder.find(lab)).rigs.get(rig) if rig else None
-    if rig and bench is None:
-        raise InputError(f"There is no rig {rig!r}: labdata/rigs/{rig}.toml is missing.")
-    intakes = reduce_sheet(file, options, rig=bench)
-    rows: list[dict[str, Any]] = []
-    for intake in intakes:
-        _sheets.explain(intake)
-        key = {"run_id": intake.run.run_id} if len(intakes) > 1 else {}
-        rows += [key | row for row in point_rows(intake.run.points)]
-    wanted = _VENTURI if intakes[0].sheet.kind == "venturi" else _IF_KNOWN
-    names = [name for name in _ALWAYS if name in rows[0]]
-    names += [name for name in wanted if not all(math.isnan(row[name]) for row in rows)]
-    print_records(rows, format, names if format == "table" else None)
+    print_result(result, format)

@@ -1,14 +1,9 @@
 """``pumplib select``."""
 
-import warnings
-from dataclasses import asdict, fields
 from typing import Literal
 
 from pumplib.cli._options import FormatOption, LabOption
-from pumplib.cli._output import print_records
-from pumplib.cli._system import kinematic, optional
-from pumplib.cli.npsh import _si
-from pumplib.errors import InputError, PumplibWarning
+from pumplib.cli._output import print_result
 
 
 def command(
@@ -41,29 +36,15 @@ def command(
     viscosity
         Its viscosity, such as 120cSt or 108cP. Needs --density.
     """
-    from pumplib.archive import open_archive
-    from pumplib.studies.ranking import Candidate, rank_pumps
+    from pumplib.api._select import select
 
-    if viscosity and not density:
-        raise InputError("Give both --density and --viscosity for this liquid.")
-    rho = optional("density", density, "density")
-    with open_archive(lab) as archive:
-        ranked = rank_pumps(
-            archive,
-            _si("flow", flow, "flow"),
-            _si("head", head, "head"),
-            control=control,
-            motor_efficiency=optional("motor-efficiency", motor_efficiency, "fraction"),
-            density=rho,
-            viscosity=kinematic(viscosity, rho),
-        )
-    if {"shaft", "electrical"} <= {candidate.power_basis for candidate in ranked}:
-        warnings.warn(
-            "Pumps tested on shaft and on electrical power are ranked apart. "
-            "Give --motor-efficiency to rank them together.",
-            PumplibWarning,
-            stacklevel=1,
-        )
-    if not any(candidate.meets_duty for candidate in ranked):
-        warnings.warn("No pump in the archive meets this duty.", PumplibWarning, stacklevel=1)
-    print_records([asdict(each) for each in ranked], format, [f.name for f in fields(Candidate)])
+    result = select(
+        lab,
+        flow=flow,
+        head=head,
+        control=control,
+        motor_efficiency=motor_efficiency,
+        density=density,
+        viscosity=viscosity,
+    )
+    print_result(result, format)

@@ -1,16 +1,11 @@
 """``pumplib simulate``."""
 
-import sys
 from typing import Annotated
 
 from cyclopts import Parameter
 
-from pumplib.cli._options import FormatOption, LabOption
-from pumplib.cli._output import print_records
-from pumplib.cli._sheets import pairs
-
-_RUN = ("run_id", "speed_rpm", "impeller_mm", "power_basis")
-_POINT = ("point", "flow_m3h", "head_m", "power_kw", "efficiency_pct", "npsh_required_m")
+from pumplib.cli._options import FormatOption, LabOption, Signed, pairs
+from pumplib.cli._output import print_result
 
 
 def command(
@@ -18,7 +13,7 @@ def command(
     run: str | None = None,
     /,
     *,
-    to: Annotated[str | None, Parameter(allow_leading_hyphen=True)] = None,
+    to: Signed = None,
     set: Annotated[list[str] | None, Parameter(negative=(), json_list=False)] = None,
     id: str | None = None,
     format: FormatOption = "table",
@@ -41,18 +36,7 @@ def command(
     id
         The new run's id; by default, made from the run, the method and the value.
     """
-    from pumplib.archive.tables.runs import point_rows, run_row
-    from pumplib.edit.simulate import record_simulation
-    from pumplib.lab.folder import LabFolder
+    from pumplib.api._simulate import simulate_in_lab
 
-    parameters = pairs("--set", set)
-    new = record_simulation(
-        LabFolder.find(lab), method, run, to=to, parameters=parameters, run_id=id
-    )
-    print(f"Recorded {new.run_id}: {new.title}", file=sys.stderr)
-    key: dict[str, object] = {"run_id": new.run_id}
-    if points := point_rows(new.points):
-        print_records([key | run_row(new) | row for row in points], format, [*_RUN, *_POINT])
-    else:
-        summary = new.outcome.summary if new.outcome else ()
-        print_records([key | dict(row) for row in summary] or [key], format)
+    result = simulate_in_lab(lab, method, run, to=to, id=id, set=pairs("--set", set))
+    print_result(result, format)

@@ -1,8 +1,6 @@
 """``pumplib withdraw``."""
 
-from pumplib.cli._options import LabOption
-from pumplib.cli._sheets import say
-from pumplib.lab.folder import LabFolder
+from pumplib.cli._options import LabOption, stored_run
 
 
 def command(run: str, /, *, reason: str, lab: LabOption = None) -> None:
@@ -17,7 +15,6 @@ def command(run: str, /, *, reason: str, lab: LabOption = None) -> None:
     reason
         Why it no longer counts.
     """
-    from pumplib.edit.amend import withdraw_run
+    from pumplib.api._amend import withdraw
 
-    gone = withdraw_run(LabFolder.find(lab), run, reason=reason)
-    say(f"Withdrew {', '.join(gone)}. The files stay in labdata/runs/.")
+    withdraw(stored_run(lab, run), reason=reason)

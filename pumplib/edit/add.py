@@ -83,7 +83,7 @@ def add_sheets(
         problems = []
         for path in paths:
             try:
-                _take(data, Path(path), options, template, run_id, result)
+                _take(data, path, options, template, run_id, result)
             except PumplibError as error:
                 problems.append(str(error))
         if problems:
@@ -99,14 +99,14 @@ def add_sheets(
 
 def _take(
     data: Draft,
-    path: Path,
+    file: str | os.PathLike[str],
     options: SheetOptions,
     template: RunRecord,
     run_id: str | None,
     result: Addition,
 ) -> None:
     """Put one file's runs in ``result``, unless the lab has them."""
-    sheets = read_sheet(path, options)
+    path, sheets = Path(file), read_sheet(file, options)
     if copies := _copies(data, sheets[0], run_id, result):
         result.present[str(path)] = copies
         return

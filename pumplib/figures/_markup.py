@@ -6,6 +6,7 @@ neither close a raw block nor be taken for a cell.
 
 import html
 import json
+import os
 import re
 from abc import ABC, abstractmethod
 
@@ -28,6 +29,16 @@ class Display(ABC):
     @abstractmethod
     def typst(self) -> str:
         """Typst markup that needs no other file."""
+
+    @abstractmethod
+    def _notebook_forms(self) -> dict[str, object]:
+        """What a notebook shows, by media type. It needs no network and no style sheet."""
+
+    def _repr_mimebundle_(
+        self, include: object = None, exclude: object = None
+    ) -> dict[str, object]:
+        # Quarto runs chapters in a notebook's kernel too, and must get the Markdown below.
+        return {} if "QUARTO_FIG_FORMAT" in os.environ else self._notebook_forms()
 
     def _repr_markdown_(self) -> str:
         return f"```{{=html}}\n{self.html()}\n```\n\n```{{=typst}}\n{self.typst()}\n```\n"

@@ -90,6 +90,12 @@ def draw(spec: str) -> str:
         raise RenderError(f"The chart cannot be drawn. {cause}") from None
 
 
+def to_png(svg: str) -> bytes:
+    """A picture at twice its natural size, which is sharp in a document."""
+    _register_fonts()
+    return vl_convert.svg_to_png(svg, scale=2)
+
+
 def _tidy(element: ElementTree.Element) -> None:
     """Drop namespace prefixes, which HTML does not read, and per-mark labels, which alt covers."""
     element.tag = element.tag.rpartition("}")[2]

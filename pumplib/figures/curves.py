@@ -38,6 +38,17 @@ def characteristic(
     return panels("flow_m3h", shown, points=points, lines=curves, series=series, labels=labels)
 
 
+def run_chart(
+    kind: str, points: pd.DataFrame, curves: pd.DataFrame | None, *, series: str | None = None
+) -> alt.VConcatChart:
+    """The usual chart for a ``kind`` of run."""
+    if kind == "npsh":
+        return sweep_chart(points, series=series)
+    if kind == "venturi":
+        return venturi_chart(points, series=series)
+    return characteristic(points, curves, series=series)
+
+
 def residual_chart(residuals: pd.DataFrame, *, series: str | None = None) -> alt.VConcatChart:
     """Measured minus fitted against flow, from rows of ``residuals``: a panel a quantity."""
     shown = [q for q in _QUANTITIES if (residuals["quantity"] == q).any()]

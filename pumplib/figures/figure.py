@@ -1,23 +1,37 @@
 """Charts and schematics, as a chapter's cell shows them."""
 
+import base64
 import copy
+import os
 from functools import cached_property
+from pathlib import Path
 
 import pandas as pd
 
 from pumplib.errors import InputError
+from pumplib.figures import theme
 from pumplib.figures._markup import Display, html_text, inert, script_json
 from pumplib.figures._spec import Chart, Spec, canonical
 from pumplib.figures._sql import sql_details
-from pumplib.figures._svg import Picture
+from pumplib.figures._svg import Picture, to_png
 from pumplib.lab.folder import LabFolder
+
+# Off the handbook's pages, nothing lends a chart a background or the handbook's font.
+_ALONE = {"background": "white", "padding": 12}
+_COMMON_FONT = "sans-serif"
 
 
 class Figure(Display):
     """A chart: interactive on the web, and a vector picture in print and without JavaScript.
 
-    ``chart`` is an Altair chart or a Vega-Lite dict. ``alt`` says what it shows to a reader who
-    cannot see it. If ``source`` came from :meth:`Archive.sql`, its query is shown below the chart.
+    Parameters
+    ----------
+    chart
+        An Altair chart or a Vega-Lite dict.
+    alt
+        What it shows, for a reader who cannot see it.
+    source
+        A frame from :meth:`Archive.sql`, whose query is then shown below the chart.
     """
 
     def __init__(self, chart: Chart, *, alt: str, source: pd.DataFrame | None = None) -> None:
@@ -40,6 +54,29 @@ class Figure(Display):
     def typst(self) -> str:
         """The still picture, scaled down if the page is too small for it."""
         return self._picture.typst(self._alt)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the still picture to a file, on a white background.
+
+        Parameters
+        ----------
+        path
+            A file whose name ends in .svg or .png.
+        """
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".svg", ".png"):
+            raise InputError(f"A chart is saved as .svg or .png, which {path} is not.")
+        svg = Picture.of_chart(self._alone(), None).markup
+        Path(path).write_bytes(svg.encode() if suffix == ".svg" else to_png(svg))
+
+    def _alone(self) -> Spec:
+        return {**self.spec(), **_ALONE, "config": self._spec["config"] | {"font": _COMMON_FONT}}
+
+    def _notebook_forms(self) -> dict[str, object]:
+        # JupyterLab has its own Vega-Lite 5. Viewers without one show the picture.
+        spec = self._alone()
+        still = _image_forms(Picture.of_chart(spec, None).markup, self._alt)
+        return {"application/vnd.vegalite.v5+json": spec, **still}
 
     @cached_property
     def _picture(self) -> Picture:
@@ -71,6 +108,18 @@ class Drawing(Display):
     def typst(self) -> str:
         """The drawing, scaled down if the page is too small for it."""
         return self._picture.typst(self._alt)
+
+    def _notebook_forms(self) -> dict[str, object]:
+        paper = '<rect width="100%" height="100%" fill="white"/>'
+        svg = self.svg().replace(f'"{theme.FONT}"', f'"{theme.FONT}, {_COMMON_FONT}"')
+        return _image_forms(svg.replace(">", f">{paper}", 1), self._alt)
+
+
+def _image_forms(svg: str, alt: str) -> dict[str, object]:
+    """Jupyter prefers Markdown to a picture, so the Markdown must show the picture too."""
+    address = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+    image = f'<img src="{address}" alt="{html_text(alt)}">'
+    return {"image/svg+xml": svg, "text/markdown": image, "text/plain": alt}
 
 
 def chart_html(spec: Spec, alt: str, still: Picture | None, footer: str = "") -> str:

@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import quote
 
@@ -124,6 +124,14 @@ class Table(Display):
             cells=_strings(text for row in rows for text in row),
         )
         return f"{table}\n#emph({typst_string(self._cut)})" if self._cut else table
+
+    def _notebook_forms(self) -> dict[str, object]:
+        # A notebook has none of the site's pages to link to.
+        columns = [replace(each, addresses=[None] * len(each.texts)) for each in self._columns]
+        markup = table_html(columns) + (f"<p><em>{self._cut}</em></p>" if self._cut else "")
+        rows = zip(*([column.label, *column.texts] for column in columns), strict=True)
+        text = "\n".join(map("\t".join, rows))
+        return {"text/html": markup, "text/markdown": markup, "text/plain": text}
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,10 @@
 """A DataFrame as a sheet."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Self
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -10,5 +14,31 @@ class FrameSheet:
     name: str
     content: bytes
 
+    @classmethod
+    def of(cls, frame: "pd.DataFrame", name: str) -> Self:
+        """The frame as it would be saved, with its index if that holds more than row numbers."""
+        if any(frame.index.names) or frame.index.dtype.kind in "fmM":
+            is_time = frame.index.dtype.kind in "mM" and frame.index.name is None
+            frame = frame.rename_axis("time") if is_time else frame
+            frame = frame.reset_index(allow_duplicates=True)
+        headers = [_header(label) for label in frame.columns]
+        # Labels 0, 1, 2 mean that the frame was read with no header, which is then in its rows.
+        has_header = frame.columns.dtype.kind != "i"
+        frame = frame.set_axis(range(len(headers)), axis="columns")
+        for position, dtype in enumerate(frame.dtypes):
+            if dtype.kind == "m":
+                frame[position] = frame[position].dt.total_seconds()
+                headers[position] = f"{headers[position].partition(' [')[0]} [s]"
+        text = frame.to_csv(header=has_header and headers, index=False, lineterminator="\n")
+        return cls(f"{name}.csv", text.encode())
+
     def __fspath__(self) -> str:
         return self.name
+
+
+def _header(label: object) -> str:
+    """One line of text, for a label such as ("Flow", "m3/h") too."""
+    parts = map(str, label if isinstance(label, tuple) else [label])
+    # pandas calls an empty header cell "Unnamed: 3".
+    *names, last = [part for part in parts if part and not part.startswith("Unnamed: ")] or [""]
+    return f"{' '.join(names)} [{last.strip('()[]')}]" if names else last

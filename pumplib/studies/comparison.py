@@ -13,6 +13,7 @@ from pumplib.archive.query import Archive
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.lab.columns import COLUMNS
 from pumplib.lab.labdata import LabData
+from pumplib.lab.run import RunData
 from pumplib.physics.constants import M3H, RPM
 from pumplib.physics.similarity import SPEED_EXPONENTS
 from pumplib.physics.uncertainty import Errors
@@ -66,24 +67,47 @@ def compare_runs(
 ) -> Comparison:
     """Compare ``run`` with ``baseline``, at the baseline's speed and density.
 
-    ``flows`` are in m³/s, or else the baseline's best or all of its own. On one rig the
-    instruments' errors are the same in both runs, unless ``recalibrated``. ``npsh_required`` (m)
-    is the pump's at the flows compared.
+    Parameters
+    ----------
+    archive
+        The open archive.
+    baseline, run
+        The ids of the earlier run, and of the one that may have changed.
+    flows
+        Flows to compare at, m³/s; or the baseline's "best", or "all" of its own.
+    along
+        Read the values off the "fit", or straight between the "readings".
+    recalibrated
+        Whether the instruments changed. If not, one rig errs alike in both runs.
+    npsh_required
+        The pump's NPSH required at the flows compared, m.
     """
-    if baseline == run:
-        raise InputError(f"Name two different runs, not {run!r} twice.")
+    data = LabData(archive.lab)
+    old, new = ((data.run(archive.run(run_id)["run_id"]), data) for run_id in (baseline, run))
+    return compare_loaded(old, new, flows, along, recalibrated, npsh_required)
+
+
+def compare_loaded(
+    old: tuple[RunData, LabData | None],
+    new: tuple[RunData, LabData | None],
+    flows: Sequence[float] | Literal["best", "all"],
+    along: Along,
+    recalibrated: bool,
+    npsh_required: float | None,
+) -> Comparison:
+    """As :func:`compare_runs`, for two runs that need not share a lab, or be in one."""
+    if old[0].run_id == new[0].run_id:
+        raise InputError(f"Name two different runs, not {new[0].run_id!r} twice.")
     if npsh_required is not None and not npsh_required > 0:
         raise InputError("The NPSH required must be above zero.")
-    data = LabData(archive.lab)
-    old, new = (
-        curve_uncertainty(data.run(archive.run(i)["run_id"]), data) for i in (baseline, run)
+    pair = _Pair(
+        curve_uncertainty(*old), curve_uncertainty(*new), along, recalibrated, npsh_required
     )
-    pair = _Pair(old, new, along, recalibrated, npsh_required)
     differences = tuple(row for flow in pair.flows(flows) for row in pair.differences(flow))
     beyond = (
-        f"{side.run.run_id} reads {', '.join(names)} beyond the instrument's range."
-        for side in (old, new)
-        if (names := off_scale(side.run, data))
+        f"{run.run_id} reads {', '.join(names)} beyond the instrument's range."
+        for run, data in (old, new)
+        if (names := off_scale(run, data))
     )
     return Comparison(differences, (*pair.caveats(), *beyond, *pair.suction_notes))
 

@@ -24,7 +24,7 @@ from pumplib.physics.operating import (
 )
 from pumplib.physics.suction import npsh_available
 from pumplib.physics.system import SystemCurve
-from pumplib.studies.suction import npsh_required
+from pumplib.studies.suction import AS_TESTED, npsh_required, wanted_margin
 
 # Scatter about a fit, over the fit's highest value, beyond which we call it poor.
 _POOR_FIT = {"head": 0.02, "power": 0.05, "efficiency": 0.05}
@@ -203,7 +203,7 @@ def _cavitation(
     if required is None:
         ok, margin = (None if available > side.margin else False), None
     else:
-        ok = available >= max(required + side.margin, required * side.factor)
+        ok = available >= required + wanted_margin(required, side.margin, side.factor)
         margin = available - required
     if ok is False:
         notes.append(
@@ -220,14 +220,11 @@ def _archived_npsh(
         raise InputError(f"{pump.run_id} has no speed to convert its NPSH required from.")
     required = npsh_required(archive, pump.run_id, flow, speed=curve.speed).npsh
     if pump.trim_ratio != 1 or pump.viscosity is not None:
-        notes.append(
-            "NPSH required is that of the impeller and the liquid as tested: "
-            "a trim or a thicker liquid can raise it."
-        )
+        notes.append(AS_TESTED)
     return required
 
 
-def _doubts(curve: PumpCurve) -> list[str]:
+def fit_warnings(curve: PumpCurve) -> list[str]:
     """What is wrong with a fitted curve, as phrases."""
     found = []
     for name, limit in _POOR_FIT.items():
@@ -245,7 +242,7 @@ def _doubts(curve: PumpCurve) -> list[str]:
 
 def _run_notes(archive: Archive, pump: InstalledPump) -> list[str]:
     curve = archive.curve(pump.run_id)
-    notes = _doubts(curve)
+    notes = fit_warnings(curve)
     if curve.power_basis == "electrical":
         changed = (pump.speed_ratio, pump.trim_ratio, pump.density) != (1, 1, None)
         notes.append(

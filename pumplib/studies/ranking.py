@@ -14,7 +14,7 @@ from pumplib.physics.curves import PowerBasis
 from pumplib.physics.operating import pump_duty
 from pumplib.physics.similarity import SPEED_RANGE, TRIM_RANGE
 from pumplib.physics.water import water
-from pumplib.studies.duty import InstalledPump, _doubts, _known
+from pumplib.studies.duty import InstalledPump, _known, fit_warnings
 
 Control: TypeAlias = Literal["throttle", "speed", "trim"]
 
@@ -151,7 +151,7 @@ def _assess(
         reasons.append("on a rising part of its curve")
     if archive.run(pump.run_id)["kind"] == "catalogue":
         reasons.append("by a catalogue, not a test")
-    reason = "; ".join(reasons + _doubts(archive.curve(pump.run_id)))
+    reason = "; ".join(reasons + fit_warnings(archive.curve(pump.run_id)))
     return abs(math.log(pump.speed_ratio * pump.trim_ratio)), Candidate(
         pump_id=pump_id,
         run_id=pump.run_id,

@@ -1,5 +1,6 @@
-"""A pump's NPSH required at a flow, from whatever the archive holds on it."""
+"""A pump's NPSH required, from whatever the archive holds on it, against that available."""
 
+import math
 import warnings
 from dataclasses import dataclass
 from typing import Any
@@ -8,9 +9,15 @@ import numpy as np
 
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
+from pumplib.lab.columns import Row
 from pumplib.physics._types import positive
 from pumplib.physics.constants import M3H, RPM
+from pumplib.physics.suction import admissible_lift, npsh_available, setting_level
 
+AS_TESTED = (
+    "NPSH required is that of the impeller and the liquid as tested: "
+    "a trim or a thicker liquid can raise it."
+)
 _SPEED_RATIOS = (0.5, 1.2)
 _EXPONENTS = (1.3, 2.0)
 _SAME_SPEED = 0.02
@@ -44,7 +51,7 @@ class RequiredNpsh:
 def npsh_required(
     archive: Archive, run_id: str, flow: float, *, speed: float | None = None
 ) -> RequiredNpsh:
-    """NPSH required at ``flow`` (m³/s) and ``speed`` (rad/s; by default the run's).
+    """A pump's NPSH required at a flow and a speed.
 
     It is read straight between the run's own ``npsh_required_m`` values or, if it has none, the
     sweeps of its pump with the same impeller and wear. Repeats at one flow count by their highest.
@@ -53,6 +60,17 @@ def npsh_required(
 
     Raises InputError if the archive holds no NPSH for the pump, and OutOfRangeError beyond the
     flows or speeds that it covers. Warns when a sweep had no plateau.
+
+    Parameters
+    ----------
+    archive
+        The open archive.
+    run_id
+        A run of the pump.
+    flow
+        Flow, m³/s.
+    speed
+        Rotational speed, rad/s; by default, the run's.
     """
     run = archive.run(run_id)
     rows = archive.rows(_STATED, [run_id])[1] or archive.rows(_SWEPT, [run_id])[1]
@@ -111,3 +129,48 @@ def _at_speed(rows: list[Any], rpm: float | None) -> dict[float, RequiredNpsh]:
         for ratio, (name, flow, npsh, _, level) in usable
     ]
     return dict(sorted(points, key=lambda point: point[1].npsh))
+
+
+def wanted_margin(required: float, margin: float, factor: float) -> float:
+    """The NPSH (m) to keep in hand: ``margin``, or more for NPSHa ≥ ``factor`` × NPSHr."""
+    return margin if math.isnan(required) else max(margin, (factor - 1) * required)
+
+
+def suction_row(
+    *,
+    lift: float,
+    loss: float,
+    required: float,
+    level: float,
+    margin: float,
+    factor: float,
+    **liquid: float,
+) -> Row:
+    """NPSH, its margin, the admissible lift and the setting level, all in m; NaN if unknown.
+
+    ``liquid`` holds the keywords of ``npsh_available``. Warns when the margin is short.
+    """
+    wanted = wanted_margin(required, margin, factor)
+    available = float(npsh_available(lift, loss, **liquid))
+    admissible = float(admissible_lift(required, loss, margin=wanted, **liquid))
+    spare = available - required
+    place = f"at most {admissible:.2f} m above"
+    if admissible < 0:
+        place = f"at least {-admissible:.2f} m below"
+    problem = None
+    if available <= 0:
+        problem = "No NPSH is left: the liquid would boil before it reached the pump."
+    elif spare < 0:
+        problem = f"The pump will cavitate. Set it {place} the liquid."
+    elif spare < wanted:
+        problem = f"The margin is under {wanted:.3g} m. Set the pump {place} the liquid."
+    if problem:
+        warnings.warn(problem, PumplibWarning, stacklevel=2)
+    return {
+        "npsh_m": available,
+        "npsh_required_m": required,
+        "margin_m": spare,
+        "has_margin": None if math.isnan(spare) else spare >= wanted,
+        "admissible_lift_m": admissible,
+        "setting_level_m": float(setting_level(level, admissible)),
+    }

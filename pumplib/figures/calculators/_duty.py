@@ -15,7 +15,7 @@ from pumplib.physics.constants import KWH, M3H, RPM
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.operating import PREFERRED_RANGE, pump_duty
 from pumplib.physics.similarity import SPEED_RANGE, TRIM_RANGE
-from pumplib.studies.duty import _doubts
+from pumplib.studies.duty import fit_warnings
 
 _SEGMENTS = 160  # straight between samples, a crossing is good to the three figures shown
 _CURVES = ["Pump", "System", "Pump as tested"]
@@ -101,7 +101,7 @@ def _sampled(curve: PumpCurve) -> dict[str, Any]:
         "electrical": curve.power_basis == "electrical",
         "rpm": curve.speed and curve.speed / RPM,
         "mm": curve.impeller and curve.impeller * 1e3,
-        "doubts": "; ".join(_doubts(curve)),
+        "doubts": "; ".join(fit_warnings(curve)),
     }
 
 

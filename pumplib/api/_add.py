@@ -1,0 +1,101 @@
+"""Add sheets to a lab."""
+
+import datetime
+import inspect
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from pumplib.api._messages import note, say
+from pumplib.api._sheets import as_sheet, explain, settings
+from pumplib.api._values import FilePath, listed
+from pumplib.api.run import Run
+from pumplib.errors import InputError
+from pumplib.lab.folder import LabFolder
+from pumplib.sheets.frame import FrameSheet
+from pumplib.sheets.options import DecimalMark, SheetKind, SheetOptions
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def add(
+    lab: FilePath | None,
+    /,
+    *files: "FilePath | pd.DataFrame | list[FilePath]",
+    pump: str | None = None,
+    id: str | None = None,
+    kind: SheetKind | None = None,
+    rig: str | None = None,
+    campaign: str | None = None,
+    date: datetime.date | str | None = None,
+    column: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    decimal: DecimalMark | None = None,
+    logger: bool | None = None,
+    set: Mapping[str, str | float] | None = None,
+    **conditions: str | float,
+) -> list[Run]:
+    """Add sheets to the lab, each with its original file: all of them, or none.
+
+    Returns their runs. A sheet that the lab already has is not added again.
+
+    Parameters
+    ----------
+    files
+        CSV, TSV, aligned text, XLSX, XLS or ODS files; or a DataFrame, which is kept as CSV.
+    pump
+        The pump that was tested; a Venturi test needs none. A new id creates its record.
+    id
+        The run's id; by default, from the file's name. A DataFrame needs one.
+    rig
+        The bench. It lends its conditions, and remembers ``column`` for the next sheet.
+    campaign
+        A series of runs over suction lift, hours, speed or impeller, to compare on one page.
+    date
+        The day of the test, as a date or as "YYYY-MM-DD"; by default, the sheet's.
+    kind, column, sheet, decimal, logger, set, conditions
+        As for :func:`read`.
+    """
+    from pumplib.edit.add import add_sheets
+
+    paths = [as_sheet(file, id or "dataframe") for given in files for file in listed(given)]
+    if not paths:
+        raise InputError("Name at least one sheet, such as essai.xlsx.")
+    if id is None and any(isinstance(path, FrameSheet) for path in paths):
+        raise InputError("A DataFrame has no name. Give its run one with --id.")
+    options = SheetOptions(
+        conditions=settings(set, conditions, inspect.signature(add).parameters),
+        columns=column or {},
+        sheet=sheet,
+        decimal=decimal,
+        kind=kind,
+        logger=logger,
+    )
+    folder = LabFolder.find(lab)
+    result = add_sheets(
+        folder, paths, options, pump=pump, rig=rig, campaign=campaign, run_id=id, date=_day(date)
+    )
+    runs = [Run(intake.run.run_id, folder, _account=explain(intake)) for intake in result.added]
+    added = ", ".join(run.run_id for run in runs)
+    for file, run_ids in result.present.items():
+        note(
+            f"{file} is already in the lab as {', '.join(run_ids)}, and nothing was changed. To "
+            "read it another way, withdraw that run, then add the file with a new --id."
+        )
+        runs += [Run(run_id, folder) for run_id in run_ids]
+    for name in result.created:
+        say(f"Created {name}. Edit it to say more.")
+    if added:
+        if column and not rig:
+            say("With --rig NAME, the rig would remember --column for its next sheets.")
+        say(f"Added {added}.")
+    return runs
+
+
+def _day(date: datetime.date | str | None) -> datetime.date | None:
+    if isinstance(date, datetime.datetime):
+        return date.date()
+    try:
+        return datetime.date.fromisoformat(date) if isinstance(date, str) else date
+    except ValueError:
+        raise InputError(f"--date {date!r} is not a day written as YYYY-MM-DD.") from None

@@ -1,0 +1,56 @@
+"""One run against another."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, fields
+from typing import Literal
+
+from pumplib.api._handle import RunHandle, beside, load
+from pumplib.api._messages import note
+from pumplib.api._rows import Rows
+from pumplib.api._values import listed, optional, si
+
+
+def compare(
+    baseline: RunHandle,
+    run: RunHandle | str,
+    /,
+    *,
+    flow: str | Sequence[str] | None = None,
+    along: Literal["fit", "readings"] = "fit",
+    recalibrated: bool = False,
+    npsh_required: str | None = None,
+) -> Rows:
+    """Say whether another run differs from this one, the baseline, by more than their uncertainty.
+
+    Parameters
+    ----------
+    run
+        The run that may have changed, or its id. It is brought to the baseline's speed and density.
+    flow
+        A flow to compare at, such as "62 m3/h", or a list; or "all", for each of the baseline's.
+        By default, its best.
+    along
+        Read the values off the fitted curves, or straight between the readings.
+    recalibrated
+        The instruments were changed, adjusted or may have drifted between the runs, so their
+        errors do not cancel.
+    npsh_required
+        The pump's NPSH required at that flow, such as "4 m", to judge whether cavitation explains
+        a lower head.
+    """
+    from pumplib.studies.comparison import Difference, compare_loaded
+
+    texts = listed(flow)
+    flows: list[float] | Literal["best", "all"] = "all" if texts == ["all"] else "best"
+    if texts and texts != ["all"]:
+        flows = [si("flow", text, "flow") for text in texts]
+    required = optional("npsh-required", npsh_required, "head")
+    run = beside(baseline, run)
+    # Two labs may give one name to different rigs.
+    recalibrated = recalibrated or baseline._lab != run._lab
+    old, new = load(baseline, run)
+    found = compare_loaded(old, new, flows, along, recalibrated, required)
+    for text in found.notes:
+        note(f"note: {text}")
+    names = [field.name for field in fields(Difference)]
+    return Rows([asdict(difference) for difference in found.differences], names)

@@ -1,0 +1,116 @@
+"""Runs in other programs' formats."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from pumplib.api._handle import RunHandle, home, opened
+from pumplib.api._messages import say
+from pumplib.api._values import FilePath, listed, optional
+from pumplib.archive.query import Archive, open_archive
+from pumplib.errors import InputError
+
+_Kind: TypeAlias = Literal["epanet", "parquet", "xlsx"]
+_Units: TypeAlias = Literal["CMH", "CMD", "LPS", "LPM", "GPM", "CFS"]
+
+
+def export_lab(
+    lab: FilePath | None,
+    kind: _Kind,
+    /,
+    *runs: str,
+    out: FilePath | None = None,
+    pump: str | Sequence[str] | None = None,
+    replace: bool = False,
+    units: _Units | None = None,
+    motor_efficiency: str | None = None,
+    lab_id: str | None = None,
+) -> Path | str:
+    """Write pump curves for EPANET, a Parquet data package, or an Excel workbook.
+
+    Returns the path that was written or, without ``out``, EPANET's text.
+
+    Parameters
+    ----------
+    kind
+        The format.
+    runs
+        The ids of the runs. With no runs and no ``pump``, Parquet and Excel get the whole lab.
+    out
+        The .inp or .xlsx file, or the folder for Parquet.
+    pump
+        Export all the runs of this pump, or of a list of pumps.
+    replace
+        Overwrite the file, or this lab's earlier export in the folder.
+    units
+        EPANET's flow unit; "CMH" unless given. "GPM" and "CFS" put heads in feet.
+    motor_efficiency
+        Such as "92 %". Turns a shaft efficiency into the wire-to-water one that EPANET expects.
+    lab_id
+        What tells this lab's Parquet rows from other labs'; made from its name unless given.
+    """
+    with open_archive(lab) as archive:
+        return _write(
+            archive, kind, runs, listed(pump), out, replace, units, motor_efficiency, lab_id
+        )
+
+
+def export(
+    run: RunHandle,
+    kind: _Kind,
+    /,
+    *,
+    out: FilePath | None = None,
+    replace: bool = False,
+    units: _Units | None = None,
+    motor_efficiency: str | None = None,
+    lab_id: str | None = None,
+) -> Path | str:
+    """Write the run for EPANET, as a Parquet data package, or as an Excel workbook.
+
+    Returns the path that was written or, without ``out``, EPANET's text.
+
+    Parameters
+    ----------
+    kind, out, replace, units, motor_efficiency, lab_id
+        As for :meth:`Lab.export`.
+    """
+    if kind == "parquet":
+        home(run, "A Parquet package")
+    with opened(run) as (archive, run_ids):
+        return _write(archive, kind, run_ids, [], out, replace, units, motor_efficiency, lab_id)
+
+
+def _write(
+    archive: Archive,
+    kind: _Kind,
+    runs: Sequence[str],
+    pumps: Sequence[str],
+    out: FilePath | None,
+    replace: bool,
+    units: _Units | None,
+    motor_efficiency: str | None,
+    lab_id: str | None,
+) -> Path | str:
+    from pumplib.export import epanet_input, export_epanet, export_parquet, export_xlsx
+
+    if kind != "epanet" and (units or motor_efficiency):
+        raise InputError("--units and --motor-efficiency are for EPANET only.")
+    if kind != "parquet" and lab_id is not None:
+        raise InputError("--lab-id is for Parquet only.")
+    if kind != "epanet" and out is None:
+        example = "pumps.xlsx" if kind == "xlsx" else "pumps-parquet"
+        raise InputError(f"Say where to write, as in --out {example}")
+    motor, units = optional("motor-efficiency", motor_efficiency, "fraction"), units or "CMH"
+    if out is None:
+        return epanet_input(archive, runs, pumps=pumps, units=units, motor_efficiency=motor)
+    if kind == "epanet":
+        export_epanet(
+            archive, out, runs, pumps=pumps, units=units, motor_efficiency=motor, replace=replace
+        )
+    elif kind == "xlsx":
+        export_xlsx(archive, out, runs, pumps=pumps, replace=replace)
+    else:
+        lab_id = export_parquet(archive, out, runs, pumps=pumps, lab_id=lab_id, replace=replace)
+    say(f"Wrote {out}, with lab_id {lab_id}." if lab_id else f"Wrote {out}.")
+    return Path(out)

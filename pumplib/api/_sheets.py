@@ -1,0 +1,79 @@
+"""What the functions that read sheets share: their arguments, and what they say of a sheet."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from numbers import Real
+from typing import TYPE_CHECKING
+
+from pumplib.api._messages import count, note, say
+from pumplib.api._methods import no_unit
+from pumplib.errors import InputError, PumplibWarning
+from pumplib.sheets.frame import FrameSheet
+from pumplib.sheets.quantities import QUANTITIES
+
+if TYPE_CHECKING:
+    from pumplib.lab.intake import Intake
+
+_PURE_NUMBERS = ("eyes", "phases", "power_factor", "stages", "exponent", "head_exponent")
+_BASES = {
+    "shaft": "Power and efficiency are on shaft power.",
+    "electrical": "Power and efficiency are on electrical power, so they include the motor's "
+    "losses. For the pump alone, give --set motor_efficiency=VALUE%",
+    None: "There is no power, so no efficiency.",
+}
+
+
+def as_sheet(source: object, name: str) -> str | os.PathLike[str]:
+    """A file's path as it is, or a DataFrame as a sheet called ``name``."""
+    if isinstance(source, str | os.PathLike):
+        return source
+    if (pandas := sys.modules.get("pandas")) and isinstance(source, pandas.DataFrame):
+        return FrameSheet.of(source, name)
+    raise InputError(
+        f"A sheet is a file's path or a pandas DataFrame, not {type(source).__name__}."
+    )
+
+
+def settings(
+    given: Mapping[str, object] | None, keywords: Mapping[str, object], others: Iterable[str] = ()
+) -> dict[str, str]:
+    """The values given by ``set`` and by keyword, as texts. ``others`` are the other keywords."""
+    given = given or {}
+    if twice := given.keys() & keywords.keys():
+        raise InputError(f"{min(twice)} is given twice, as a keyword and in `set`.")
+    for name in keywords.keys() - QUANTITIES.keys():
+        if near := get_close_matches(name, others, n=1, cutoff=0.7):
+            raise InputError(f"There is no keyword {name!r}. Did you mean {near[0]!r}?")
+    texts = {}
+    for name, value in {**given, **keywords}.items():
+        if isinstance(value, str) or (name in _PURE_NUMBERS and isinstance(value, Real)):
+            texts[name] = str(value)
+        elif isinstance(value, Real):
+            raise InputError(no_unit(name, value))
+        elif value is not None:
+            raise InputError(f"`{name}` takes text with a unit, not {type(value).__name__}.")
+    return texts
+
+
+def explain(intake: "Intake") -> tuple[str, ...]:
+    """Say how a sheet was understood, what was assumed and what looks wrong. Return the account."""
+    from pumplib.analysis.audit import audit_run
+
+    sheet, run = intake.sheet, intake.run
+    worksheet = f", from worksheet {sheet.worksheet!r}" if sheet.worksheet else ""
+    say(f"{run.run_id}: {sheet.kind}, {count(len(sheet.readings), 'point')}{worksheet}")
+    for line in sheet.account:
+        say(f"  {line}")
+    for name, value in run.points.assumed.items():
+        remedy = "inlet_diameter and outlet_diameter" if name == "velocity_head" else name
+        note(f"  assumed: {name} = {value} (--set {remedy})")
+    basis = run.points.power_basis
+    (note if basis == "electrical" else say)(f"  {_BASES[basis]}")
+    for finding in audit_run(run):
+        origin = f" ({sheet.readings.origins[finding.point - 1]})" if finding.point else ""
+        point = f", point {finding.point}{origin}" if finding.point else ""
+        warnings.warn(f"{run.run_id}{point}: {finding.cause}", PumplibWarning, stacklevel=2)
+    return (*sheet.account, _BASES[basis])

@@ -1,0 +1,127 @@
+"""Simulations: recorded in a lab, or held in memory."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Literal, TypeVar
+
+from pumplib.api._handle import RunHandle, home, load
+from pumplib.api._messages import say
+from pumplib.api._rows import Rows
+from pumplib.api._sheets import settings
+from pumplib.api._values import FilePath, share
+from pumplib.errors import InputError, PumplibWarning
+from pumplib.lab.columns import COLUMNS, Row
+from pumplib.lab.folder import LabFolder
+
+_Run = TypeVar("_Run", bound=RunHandle)
+_RUN = ("run_id", "speed_rpm", "impeller_mm", "power_basis")
+_POINT = ("point", "flow_m3h", "head_m", "power_kw", "efficiency_pct", "npsh_required_m")
+
+
+def simulate_in_lab(
+    lab: FilePath | None,
+    method: str,
+    /,
+    run: str | None = None,
+    *,
+    to: str | None = None,
+    id: str | None = None,
+    set: Mapping[str, str | float] | None = None,
+    **parameters: str | float,
+) -> Rows:
+    """Record a simulation as a new run, and return its results.
+
+    Parameters
+    ----------
+    method
+        "speed", "trim", "similar", or another method in docs/simulations.md.
+    run
+        The id of the run to start from, if the method takes one.
+    to
+        The new speed or diameter, such as "2600 rpm", or a duty to meet, such as "100 m3/h @ 30 m".
+    id
+        The new run's id; by default, made from the run, the method and the value.
+    set, parameters
+        The method's other parameters, each with its unit, as a dict or as keywords.
+    """
+    from pumplib.archive.tables.runs import point_rows, run_row
+    from pumplib.edit.simulate import record_simulation
+
+    stated = settings(set, parameters)
+    new = record_simulation(LabFolder.find(lab), method, run, to=to, parameters=stated, run_id=id)
+    say(f"Recorded {new.run_id}: {new.title}")
+    key: Row = {"run_id": new.run_id}
+    if points := point_rows(new.points):
+        return Rows([key | run_row(new) | row for row in points], [*_RUN, *_POINT])
+    summary = new.outcome.summary if new.outcome else ()
+    return Rows([key | dict(row) for row in summary] or [key])
+
+
+def simulate(
+    run: RunHandle,
+    method: str,
+    /,
+    *,
+    to: str | None = None,
+    id: str | None = None,
+    set: Mapping[str, str | float] | None = None,
+    **parameters: str | float,
+) -> Rows:
+    """Record a simulation that starts from this run, and return its results.
+
+    Parameters
+    ----------
+    method, to, id, set, parameters
+        As for :meth:`Lab.simulate`.
+    """
+    lab, stated = home(run, "A recorded simulation"), settings(set, parameters)
+    return simulate_in_lab(lab.root, method, run.run_id, to=to, id=id, set=stated)
+
+
+def at_speed(run: _Run, /, speed: str) -> _Run:
+    """The same pump at another speed, by the affinity laws. Nothing is stored.
+
+    Parameters
+    ----------
+    speed
+        The new speed, as "2600 rpm" or as "80 %" of the run's.
+    """
+    return _scaled(run, "speed", speed)
+
+
+def trimmed(run: _Run, /, trim: str) -> _Run:
+    """The same pump with its impeller cut, taking flow and head as D². Nothing is stored.
+
+    Parameters
+    ----------
+    trim
+        The new diameter, as "120 mm" or as "95 %" of the run's.
+    """
+    return _scaled(run, "trim", trim)
+
+
+def _scaled(run: _Run, method: Literal["speed", "trim"], text: str) -> _Run:
+    from pumplib.lab.records.run import RunRecord, Simulation
+    from pumplib.lab.simulations._assemble import assemble_simulation
+
+    ((parent, _),) = load(run)
+    name = "speed" if method == "speed" else "impeller"
+    if (part := share(method, text)) is not None:
+        if not (tested := parent.speed if method == "speed" else parent.condition(name)):
+            raise InputError(f"The run {run.run_id!r} states no {name} to scale from.")
+        text = f"{part * tested / COLUMNS[name].size:.12g} {COLUMNS[name].unit}"
+    simulation = Simulation(method=method, parent=run.run_id, parameters={name: text})
+    record = RunRecord(kind="simulation", simulation=simulation)
+    run_id = f"{run.run_id}-{method}-{text.replace(' ', '').replace('/', '-')}"
+    data = assemble_simulation(run_id, record, parent.source, parent, ())
+    for warning in data.outcome.warnings if data.outcome else ():
+        warnings.warn(warning, PumplibWarning, stacklevel=2)
+    return replace(
+        run,
+        run_id=run_id,
+        _data=data,
+        _account=(),
+        _tested=run._tested or run,
+        _changes={**run._changes, method: text},
+    )

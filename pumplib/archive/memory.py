@@ -1,0 +1,44 @@
+"""An archive in memory, for runs that no lab stores."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import duckdb
+
+from pumplib.archive import _store
+from pumplib.archive._collect import encoded, hook_rows
+from pumplib.archive.ddl import create_schema
+from pumplib.archive.query import Archive
+from pumplib.archive.tables import Rows
+from pumplib.errors import InputError
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.labdata import LabData
+from pumplib.lab.records.context import SourceRecord
+from pumplib.lab.run import RunData
+
+_NO_SOURCE = SourceRecord(title="Not in a lab", authors="Unknown")
+
+
+class MemoryArchive(Archive):
+    """The rows that these runs would have in a lab, less their pumps, rigs and campaigns."""
+
+    def __init__(self, runs: Sequence[tuple[RunData, LabData | None]]) -> None:
+        self.lab = next((data.lab for _, data in runs if data), LabFolder(Path.cwd()))
+        self._connection = duckdb.connect(config={"threads": 1})
+        self._connection.execute(_store.TIDY)
+        create_schema(self._connection)
+        try:
+            _store.insert(self._connection, encoded(_rows(runs)))
+        except duckdb.Error as error:
+            raise InputError(f"The archive cannot take these values: {error}") from None
+
+
+def _rows(runs: Sequence[tuple[RunData, LabData | None]]) -> Rows:
+    sources = {}
+    for run, data in {run.run_id: (run, data) for run, data in runs}.values():
+        sources[run.source] = data.sources.get(run.source, _NO_SOURCE) if data else _NO_SOURCE
+        for table, rows in hook_rows("run_rows", run, data):
+            if table == "runs":
+                rows = [rows[0] | dict.fromkeys(["pump_id", "rig_id", "campaign_id"])]
+            yield table, rows
+    yield "sources", [{"source": key, **source.model_dump()} for key, source in sources.items()]
