@@ -15,17 +15,17 @@ from pumplib.physics.system import SystemCurve
 
 TOLERANCE = 1e-9  # m of head
 # Closer together at the ends, where a branch turns over.
-_STEPS = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
+_SAMPLE_FRACTIONS = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
 
 
-def roots(gap: Callable[[Floats], Floats], low: float, high: float) -> list[float]:
+def roots(difference: Callable[[Floats], Floats], low: float, high: float) -> list[float]:
     """Every zero of a difference of heads on [low, high], in rising order."""
 
     def at(x: float) -> float:
-        return float(gap(floats(x)))
+        return float(difference(floats(x)))
 
-    xs = low + (high - low) * _STEPS
-    ys = gap(xs)
+    xs = low + (high - low) * _SAMPLE_FRACTIONS
+    ys = difference(xs)
     samples = dict(zip(xs.tolist(), ys.tolist(), strict=True))
     step = 1e-14 * max(abs(low), abs(high))
     # Two close zeros hide between samples, on either side of a turning point.
@@ -38,9 +38,9 @@ def roots(gap: Callable[[Floats], Floats], low: float, high: float) -> list[floa
             options={"xatol": step},
         )
         samples[float(turn.x)] = at(float(turn.x))
-    snapped = [(x, y if abs(y) > TOLERANCE else 0.0) for x, y in sorted(samples.items())]
-    found = [snapped[0][0]] if snapped[0][1] == 0 else []
-    for (a, before), (b, after) in pairwise(snapped):
+    points = [(x, y if abs(y) > TOLERANCE else 0.0) for x, y in sorted(samples.items())]
+    found = [points[0][0]] if points[0][1] == 0 else []
+    for (a, before), (b, after) in pairwise(points):
         if before * after < 0:
             found.append(float(brentq(at, a, b, xtol=step)))
         elif before and not after:
@@ -62,16 +62,16 @@ class Branch:
         if first == last:
             return first
 
-        def gap(flow: float) -> float:
+        def difference(flow: float) -> float:
             # Plain floats: this is the innermost loop.
             total, x = 0.0, flow / self.fit.flow_max
             for coefficient in reversed(self.fit.coefficients):
                 total = total * x + coefficient
             return total - head
 
-        if gap(first) * gap(last) >= 0:
-            return min(self.flows, key=lambda flow: abs(gap(flow)))
-        return float(brentq(gap, first, last, xtol=1e-14 * last))
+        if difference(first) * difference(last) >= 0:
+            return min(self.flows, key=lambda flow: abs(difference(flow)))
+        return float(brentq(difference, first, last, xtol=1e-14 * last))
 
 
 def branches(fit: Fit) -> list[Branch]:
@@ -91,7 +91,7 @@ def branches(fit: Fit) -> list[Branch]:
     return found
 
 
-def parallel_choices(fits: Sequence[Fit]) -> Iterator[tuple[list[Branch], float, float]]:
+def branch_combinations(fits: Sequence[Fit]) -> Iterator[tuple[list[Branch], float, float]]:
     """Each way to put every pump on a branch, with the heads that the branches share.
 
     Like pumps that only swap places count once, and at least one pump delivers.
@@ -99,18 +99,18 @@ def parallel_choices(fits: Sequence[Fit]) -> Iterator[tuple[list[Branch], float,
     options = [branches(fit) for fit in fits]
 
     def extend(
-        picks: list[int], low: float, high: float
+        chosen: list[int], low: float, high: float
     ) -> Iterator[tuple[list[Branch], float, float]]:
-        n = len(picks)
+        n = len(chosen)
         if n == len(fits):
             if high < math.inf:
-                yield [options[i][pick] for i, pick in enumerate(picks)], low, high
+                yield [options[i][index] for i, index in enumerate(chosen)], low, high
             return
-        start = max((pick for i, pick in enumerate(picks) if fits[i] == fits[n]), default=0)
-        for pick, branch in list(enumerate(options[n]))[start:]:
+        start = max((index for i, index in enumerate(chosen) if fits[i] == fits[n]), default=0)
+        for index, branch in list(enumerate(options[n]))[start:]:
             shared = max(low, branch.low), min(high, branch.high)
             if shared[1] - shared[0] > TOLERANCE:
-                yield from extend([*picks, pick], *shared)
+                yield from extend([*chosen, index], *shared)
 
     return extend([], -math.inf, math.inf)
 
@@ -118,17 +118,17 @@ def parallel_choices(fits: Sequence[Fit]) -> Iterator[tuple[list[Branch], float,
 def parallel_crossings(fits: Sequence[Fit], system: SystemCurve) -> list[tuple[float, list[float]]]:
     """The common head and each pump's flow, wherever the flows add up to the system's."""
     found: list[tuple[float, list[float]]] = []
-    near = 1e-5 * max(fit.flow_max for fit in fits)
-    for choice, low, high in parallel_choices(fits):
+    atol = 1e-5 * max(fit.flow_max for fit in fits)
+    for combination, low, high in branch_combinations(fits):
 
-        def gap(heads: Floats, choice: list[Branch] = choice) -> Floats:
-            totals = [sum(b.flow(head) for b in choice) for head in heads.ravel().tolist()]
+        def difference(heads: Floats, combination: list[Branch] = combination) -> Floats:
+            totals = [sum(b.flow(head) for b in combination) for head in heads.ravel().tolist()]
             return heads - system.head(totals).reshape(heads.shape)
 
-        for head in roots(gap, low, high):
-            flows = [branch.flow(head) for branch in choice]
+        for head in roots(difference, low, high):
+            flows = [branch.flow(head) for branch in combination]
             # Where two branches meet, both find the point.
-            seen = any(np.allclose(sorted(flows), sorted(f), rtol=0, atol=near) for _, f in found)
-            if sum(flows) > near and not seen:
+            seen = any(np.allclose(sorted(flows), sorted(f), rtol=0, atol=atol) for _, f in found)
+            if sum(flows) > atol and not seen:
                 found.append((head, flows))
     return found

@@ -1,4 +1,4 @@
-"""Array types and the argument check that the formulas share."""
+"""Array types and the argument checks that the formulas share."""
 
 from typing import TypeAlias
 
@@ -22,4 +22,12 @@ def positive(name: str, value: ArrayLike) -> Floats:
     array = floats(value)
     if np.count_nonzero(array <= 0):
         raise InputError(f"{name} must be above zero, not {np.nanmin(array):g}.")
+    return array
+
+
+def not_negative(name: str, value: ArrayLike) -> Floats:
+    """``value`` as floats, none of them negative. NaN, a missing reading, passes."""
+    array = floats(value)
+    if (array < 0).any():
+        raise InputError(f"{name} cannot be negative, as {np.nanmin(array):g} is.")
     return array

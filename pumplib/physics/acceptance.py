@@ -18,7 +18,7 @@ __getattr__ = moved_names(__name__)
 
 Verdict: TypeAlias = Literal["pass", "fail", "not shown"]
 
-_TOUCH = 1e-9  # A value on its limit passes, whatever the rounding of the fit.
+_ROUNDING = 1e-9  # A value on its limit passes, whatever the rounding of the fit.
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class JudgedCurve:
 
         Repeats at one flow are averaged.
         """
-        heads, powers = _by_flow(flow, head), _by_flow(flow, power)
+        heads, powers = _mean_by_flow(flow, head), _mean_by_flow(flow, power)
 
         def power_at(at: float) -> float:
             return float(np.interp(at, *powers, np.nan, np.nan)) if powers[0].size else math.nan
@@ -68,8 +68,8 @@ class JudgedCurve:
 
     def covers(self, *flows: float) -> bool:
         """Whether the test reached all these flows (m³/s)."""
-        slack = _TOUCH * self.flow_max
-        return all(self.flow_min - slack <= flow <= self.flow_max + slack for flow in flows)
+        tolerance = _ROUNDING * self.flow_max
+        return all(self.flow_min - tolerance <= flow <= self.flow_max + tolerance for flow in flows)
 
     def flows_at(self, head: float) -> list[float]:
         """Every tested flow (m³/s) that gives ``head`` (m): a drooping curve has two."""
@@ -118,8 +118,8 @@ def decide(least: float, most: float, low: float | None, high: float | None) -> 
     >>> decide(0, 9, None, 10), decide(0, 11, None, 10), decide(11, 12, None, 10)
     ('pass', 'not shown', 'fail')
     """
-    floor = -math.inf if low is None else low - _TOUCH * abs(low)
-    ceiling = math.inf if high is None else high + _TOUCH * abs(high)
+    floor = -math.inf if low is None else low - _ROUNDING * abs(low)
+    ceiling = math.inf if high is None else high + _ROUNDING * abs(high)
     if floor <= least and most <= ceiling:
         return "pass"
     return "fail" if most < floor or least > ceiling else "not shown"
@@ -147,7 +147,7 @@ def small_pump_tolerance(power: float, *, ceiling: float, base: float, slope: fl
     return slope * (1 - power / ceiling) + base
 
 
-def _by_flow(flow: ArrayLike, values: ArrayLike) -> tuple[Floats, Floats]:
+def _mean_by_flow(flow: ArrayLike, values: ArrayLike) -> tuple[Floats, Floats]:
     known = np.isfinite(floats(flow) + floats(values))
     flows, group = np.unique(floats(flow)[known], return_inverse=True)
     return flows, floats(np.bincount(group, floats(values)[known]) / np.bincount(group))

@@ -16,7 +16,7 @@ from pumplib.physics.performance import BestPoint
 
 PowerBasis: TypeAlias = Literal["shaft", "electrical"]
 
-_SHARES = np.linspace(0, 1, 401)
+_SAMPLE_FRACTIONS = np.linspace(0, 1, 401)
 
 
 @dataclass(frozen=True)
@@ -59,16 +59,16 @@ class PumpCurve:
 
     def power(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
         """Absorbed power, on ``power_basis``. An efficiency curve gives none at zero flow."""
-        value = self._second_fit()(flow, extrapolate=extrapolate)
+        value = self._power_or_efficiency_fit()(flow, extrapolate=extrapolate)
         if self.power_fit:
             return value
-        return self._hydraulic(flow, extrapolate) / np.where(value > 0, value, np.nan)
+        return self._hydraulic_power(flow, extrapolate) / np.where(value > 0, value, np.nan)
 
     def efficiency(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
         """Efficiency, on ``power_basis``."""
-        value = self._second_fit()(flow, extrapolate=extrapolate)
+        value = self._power_or_efficiency_fit()(flow, extrapolate=extrapolate)
         if self.power_fit:
-            return _power.efficiency(self._hydraulic(flow, extrapolate), value)
+            return _power.efficiency(self._hydraulic_power(flow, extrapolate), value)
         return value
 
     def best_point(self) -> BestPoint:
@@ -110,20 +110,20 @@ class PumpCurve:
             efficiency_fit=eta.scaled(flow_ratio, 1.0) if eta else None,
         )
 
-    def _second_fit(self) -> Fit:
+    def _power_or_efficiency_fit(self) -> Fit:
         fit = self.power_fit or self.efficiency_fit
         if fit is None:
             raise InputError("This curve has head only: its test has no power or efficiency.")
         return fit
 
-    def _hydraulic(self, flow: ArrayLike, extrapolate: bool) -> Floats:
+    def _hydraulic_power(self, flow: ArrayLike, extrapolate: bool) -> Floats:
         head = self.head(flow, extrapolate=extrapolate)
         return _power.hydraulic_power(flow, head, self.density, self.gravity)
 
     @cached_property
     def _efficiency_samples(self) -> tuple[Floats, Floats]:
-        low, high = _shared_flows(self.head_fit, self._second_fit())
-        flows = low * _SHARES[::-1] + high * _SHARES
+        low, high = _common_flow_range(self.head_fit, self._power_or_efficiency_fit())
+        flows = low * _SAMPLE_FRACTIONS[::-1] + high * _SAMPLE_FRACTIONS
         eta = self.efficiency(flows, extrapolate=True)
         return flows, np.where(np.isnan(eta), 0.0, eta)
 
@@ -178,7 +178,7 @@ def fit_pump_curve(
     )
 
 
-def _shared_flows(first: Fit, second: Fit) -> tuple[float, float]:
+def _common_flow_range(first: Fit, second: Fit) -> tuple[float, float]:
     return max(first.flow_min, second.flow_min), min(first.flow_max, second.flow_max)
 
 

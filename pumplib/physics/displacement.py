@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError
-from pumplib.physics._types import Floats, floats, positive
+from pumplib.physics._types import Floats, floats, not_negative, positive
 from pumplib.physics.constants import STANDARD_GRAVITY
 from pumplib.physics.head import mean_velocity
-from pumplib.physics.suction import _not_negative
 
 
 def swept_volume(bore: ArrayLike, stroke: ArrayLike, plungers: int = 1) -> Floats:
@@ -20,7 +19,7 @@ def swept_volume(bore: ArrayLike, stroke: ArrayLike, plungers: int = 1) -> Float
     188.5
     """
     area = math.pi / 4 * positive("The bore", bore) ** 2
-    return floats(_count(plungers) * area * positive("The stroke", stroke))
+    return floats(_plunger_count(plungers) * area * positive("The stroke", stroke))
 
 
 def swept_flow(volume: ArrayLike, speed: ArrayLike) -> Floats:
@@ -37,7 +36,7 @@ def volumetric_efficiency(flow: ArrayLike, volume: ArrayLike, speed: ArrayLike) 
     >>> round(float(volumetric_efficiency(0.9e-3, 1e-4, 10 * math.tau)), 6)
     0.9
     """
-    return _not_negative("The flow", flow) / swept_flow(volume, speed)
+    return not_negative("The flow", flow) / swept_flow(volume, speed)
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class SlipModel:
 
     def slip(self, pressure: ArrayLike, dynamic_viscosity: ArrayLike) -> Floats:
         """The flow (m³/s) that leaks back under a pressure rise (Pa), at a viscosity (Pa·s)."""
-        rise = _not_negative("The pressure rise", pressure)
+        rise = not_negative("The pressure rise", pressure)
         return self.leakage * rise / positive("The viscosity", dynamic_viscosity)
 
     def flow(self, speed: ArrayLike, pressure: ArrayLike, dynamic_viscosity: ArrayLike) -> Floats:
@@ -75,8 +74,7 @@ def fit_slip(
         raise InputError("The readings must be single values, or lists of the same length.")
     columns = [
         positive("The speed", speed) / math.tau,
-        -_not_negative("The pressure rise", pressure)
-        / positive("The viscosity", dynamic_viscosity),
+        -not_negative("The pressure rise", pressure) / positive("The viscosity", dynamic_viscosity),
         floats(flow),
     ]
     table = np.column_stack(np.broadcast_arrays(*columns))
@@ -100,7 +98,7 @@ def crank_flow(angle: ArrayLike, plungers: int, rod_ratio: float = 0.2) -> Float
     >>> round(float(crank_flow(math.pi / 2, 1)), 4)
     3.1416
     """
-    theta = _drawing(angle, plungers, rod_ratio)
+    theta = _suction_angles(angle, plungers, rod_ratio)
     speeds = np.sin(theta) + rod_ratio / 2 * np.sin(2 * theta)
     return floats(np.nansum(speeds, axis=-1) * math.pi / plungers)
 
@@ -122,24 +120,24 @@ def acceleration_head(
     the true figure can be larger. It feeds :func:`pumplib.physics.npip.npip_available`.
     """
     # The steepest rise comes as a stroke starts or ends, so sample both sides of those angles.
-    angles = np.linspace(0, math.tau / _count(plungers), 361)
-    theta = _drawing(np.concatenate([angles - 1e-9, angles + 1e-9]), plungers, rod_ratio)
+    angles = np.linspace(0, math.tau / _plunger_count(plungers), 361)
+    theta = _suction_angles(np.concatenate([angles - 1e-9, angles + 1e-9]), plungers, rod_ratio)
     slopes = np.nansum(np.cos(theta) + rod_ratio * np.cos(2 * theta), axis=-1)
     velocity = mean_velocity(positive("The flow", flow), diameter)
     peak = velocity * positive("The speed", speed) * slopes.max() * math.pi / plungers
     return floats(positive("The length", length) * peak / gravity)
 
 
-def _drawing(angle: ArrayLike, plungers: int, rod_ratio: float) -> Floats:
+def _suction_angles(angle: ArrayLike, plungers: int, rod_ratio: float) -> Floats:
     """Each plunger's own angle, or NaN while it delivers."""
     if not 0 <= rod_ratio <= 0.5:
         raise InputError(f"The crank is 0 to 0.5 of the rod's length, not {rod_ratio:g}.")
-    phases = np.arange(_count(plungers)) * math.tau / plungers
+    phases = np.arange(_plunger_count(plungers)) * math.tau / plungers
     theta = (floats(angle)[..., None] + phases) % math.tau
     return np.where(theta < math.pi, theta, np.nan)
 
 
-def _count(plungers: int) -> int:
+def _plunger_count(plungers: int) -> int:
     if not (plungers >= 1 and plungers % 1 == 0):
         raise InputError(f"The plungers are a whole number from 1 up, not {plungers:g}.")
     return int(plungers)

@@ -18,7 +18,7 @@ from pumplib.physics.similarity import SPEED_RANGE
 
 YEAR_HOURS = 8760.0
 _LEAP_YEAR_HOURS = 8784
-_CLASSES = 200
+_FLOW_CLASSES = 200
 
 
 @dataclass(frozen=True)
@@ -83,13 +83,13 @@ class LoadProfile:
         if not limit >= usual:
             raise InputError(f"The longest gap, {limit:g} s, is under the log's step, {usual:g} s.")
         steps = np.append(steps, usual)
-        held = np.where(np.isfinite(q), np.where(steps > limit, usual, steps), 0)
-        if (lost := steps.sum() - held.sum()) > 0:
+        durations = np.where(np.isfinite(q), np.where(steps > limit, usual, steps), 0)
+        if (lost := steps.sum() - durations.sum()) > 0:
             _warn(
                 f"{lost / HOUR:.3g} h of the log's {steps.sum() / HOUR:.4g} h are left out: "
                 f"lost samples, or gaps of over {limit:g} s."
             )
-        q, held = q[held > 0], held[held > 0]
+        q, durations = q[durations > 0], durations[durations > 0]
         noise = 0.01 * np.quantile(np.abs(q), 0.99) if stopped_below is None else stopped_below
         if q.min() < -noise:
             raise InputError(
@@ -97,10 +97,10 @@ class LoadProfile:
                 "Remove it, or raise the flow below which the pump counts as stopped."
             )
         q = np.where(q < noise, 0, q)
-        classes = np.ceil(q / (q.max() or 1) * _CLASSES).astype(int)
-        time_in, volume = np.bincount(classes, held), np.bincount(classes, held * q)
+        classes = np.ceil(q / (q.max() or 1) * _FLOW_CLASSES).astype(int)
+        time_in, volume = np.bincount(classes, durations), np.bincount(classes, durations * q)
         used = time_in > 0
-        means, shares = volume[used] / time_in[used], time_in[used] / held.sum()
+        means, shares = volume[used] / time_in[used], time_in[used] / durations.sum()
         return cls(tuple(means.tolist()), tuple((shares * hours).tolist()))
 
 
@@ -137,31 +137,31 @@ def yearly_energy(station: Station, profile: LoadProfile, method: Method) -> Yea
     met = {flow: station.regulate(flow, method) for flow, _ in sorted(loads, reverse=True)}
     points, hours = tuple(met[flow] for flow, _ in loads), floats([h for _, h in loads])
 
-    def each(name: str) -> Floats:
+    def column(name: str) -> Floats:
         return floats([getattr(point, name) for point in points])
 
-    running = hours * each("time_share")
+    running = hours * column("time_share")
     # On electrical power, the load on the shaft is unknown.
     rating = station.drivetrain.motor_efficiency and station.drivetrain.rating
-    doubts = {
-        "on a rising part of the curve, where the flow may hunt": each("stable") == 0,
-        f"at down to {100 * each('speed_ratio').min():.0f} % speed, where the affinity laws "
-        "flatter efficiency": each("speed_ratio") < SPEED_RANGE[0] - 1e-9,
-        f"at up to {each('pump_power').max() / 1e3:.4g} kW, over the motor's rating": (
-            each("pump_power") > (rating or math.inf)
+    conditions = {
+        "on a rising part of the curve, where the flow may hunt": column("stable") == 0,
+        f"at down to {100 * column('speed_ratio').min():.0f} % speed, where the affinity laws "
+        "flatter efficiency": column("speed_ratio") < SPEED_RANGE[0] - 1e-9,
+        f"at up to {column('pump_power').max() / 1e3:.4g} kW, over the motor's rating": (
+            column("pump_power") > (rating or math.inf)
         ),
     }
-    for doubt, holds in doubts.items():
+    for condition, holds in conditions.items():
         if holds.any():
-            _warn(f"By {method}, {running[holds].sum():.4g} h a year are {doubt}.")
-    share = each("best_flow_share").round(9)
+            _warn(f"By {method}, {running[holds].sum():.4g} h a year are {condition}.")
+    share = column("best_flow_share").round(9)
     outside = (share < PREFERRED_RANGE[0]) | (share > PREFERRED_RANGE[1])
-    watt_hours = hours * each("power")
+    watt_hours = hours * column("power")
     return YearlyEnergy(
         method=method,
         kwh=float(watt_hours.sum()) / 1e3,
-        volume=float(hours @ each("flow")) * HOUR,
-        overall_efficiency=float(watt_hours @ each("overall_efficiency") / watt_hours.sum()),
+        volume=float(hours @ column("flow")) * HOUR,
+        overall_efficiency=float(watt_hours @ column("overall_efficiency") / watt_hours.sum()),
         outside_hours=math.nan if np.isnan(share).any() else float(running[outside].sum()),
         points=points,
         hours=tuple(hours.tolist()),

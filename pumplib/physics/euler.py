@@ -87,9 +87,10 @@ def outlet_triangle(
     """
     if not 0 < slip_factor <= 1:
         raise InputError(f"A slip factor lies in (0, 1], not {slip_factor:g}.")
-    plain = inlet_triangle(flow, speed, diameter=diameter, width=width)
-    swirl = slip_factor * plain.blade_speed - plain.meridional / np.tan(_angle(blade_angle, np.pi))
-    return VelocityTriangle(plain.blade_speed, plain.meridional, swirl)
+    no_swirl = inlet_triangle(flow, speed, diameter=diameter, width=width)
+    angle = _checked_angle(blade_angle, np.pi)
+    swirl = slip_factor * no_swirl.blade_speed - no_swirl.meridional / np.tan(angle)
+    return VelocityTriangle(no_swirl.blade_speed, no_swirl.meridional, swirl)
 
 
 def euler_head(
@@ -119,13 +120,13 @@ def wiesner_slip(blades: int, blade_angle: float) -> float:
     """
     if blades < 2:
         raise OutOfRangeError(f"Wiesner's slip factor needs two blades or more, not {blades}.")
-    return float(1 - np.sqrt(np.sin(_angle(blade_angle, np.pi / 2))) / blades**0.7)
+    return float(1 - np.sqrt(np.sin(_checked_angle(blade_angle, np.pi / 2))) / blades**0.7)
 
 
-def _angle(angle: float, most: float) -> float:
-    if not 0 < angle <= most or angle == np.pi:
+def _checked_angle(angle: float, maximum: float) -> float:
+    if not 0 < angle <= maximum or angle == np.pi:
         raise OutOfRangeError(
-            f"The blade angle must lie between 0 and {most:.3f} radians from the tangent, "
+            f"The blade angle must lie between 0 and {maximum:.3f} radians from the tangent, "
             f"not {angle:g}."
         )
     return angle

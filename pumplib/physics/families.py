@@ -8,7 +8,7 @@ from pumplib.errors import InputError, OutOfRangeError
 from pumplib.physics._types import Floats
 from pumplib.physics.curves import PumpCurve
 
-_STEPS = 12  # curves interpolated between two given ones
+_CURVES_BETWEEN = 12  # curves interpolated between two given ones
 
 
 def iso_efficiency(curves: Sequence[PumpCurve], level: float) -> list[tuple[Floats, Floats]]:
@@ -20,20 +20,20 @@ def iso_efficiency(curves: Sequence[PumpCurve], level: float) -> list[tuple[Floa
     """
     if not 0 < level < 1:
         raise InputError(f"An efficiency is a fraction between 0 and 1, not {level:g}.")
-    family = _sampled(curves)
+    family = _sample_curves(curves)
     best = int(np.nanargmax(family[0, 2]))
     peaks = family[:, 2, best]
-    places = list(np.linspace(0, len(family) - 1, _STEPS * (len(family) - 1) + 1))
+    positions = list(np.linspace(0, len(family) - 1, _CURVES_BETWEEN * (len(family) - 1) + 1))
     # The tip of a loop, where the best efficiency is just the level.
     for i in np.flatnonzero((peaks[:-1] - level) * (peaks[1:] - level) < 0):
-        places.append(i + (level - peaks[i]) / (peaks[i + 1] - peaks[i]))
-    rows = [_between(family, place) for place in sorted(places)]
-    left = np.array([_crossing(row[:, best::-1], level) for row in rows])
-    right = np.array([_crossing(row[:, best:], level) for row in rows])
-    return [(np.exp(piece[:, 0]), np.exp(piece[:, 1])) for piece in _joined(left, right)]
+        positions.append(i + (level - peaks[i]) / (peaks[i + 1] - peaks[i]))
+    rows = [_interpolate_curve(family, position) for position in sorted(positions)]
+    left = np.array([_level_crossing(row[:, best::-1], level) for row in rows])
+    right = np.array([_level_crossing(row[:, best:], level) for row in rows])
+    return [(np.exp(piece[:, 0]), np.exp(piece[:, 1])) for piece in _join_pieces(left, right)]
 
 
-def _sampled(curves: Sequence[PumpCurve]) -> Floats:
+def _sample_curves(curves: Sequence[PumpCurve]) -> Floats:
     """By curve, lowest first: log flow, log head and efficiency at shares of its best flow."""
     if len(curves) < 2:
         raise InputError("Lines of equal efficiency take two curves or more.")
@@ -55,13 +55,13 @@ def _sampled(curves: Sequence[PumpCurve]) -> Floats:
     return family
 
 
-def _between(family: Floats, place: float) -> Floats:
-    below, part = divmod(round(place, 12), 1)
+def _interpolate_curve(family: Floats, position: float) -> Floats:
+    below, part = divmod(round(position, 12), 1)
     row: Floats = family[int(below)]
     return row + part * (family[int(below) + 1] - row) if part else row
 
 
-def _crossing(side: Floats, level: float) -> tuple[float, float]:
+def _level_crossing(side: Floats, level: float) -> tuple[float, float]:
     """Log flow and log head where efficiency first falls to the level, going out from the peak."""
     excess = side[2] - level
     if abs(excess[0]) < 1e-10:
@@ -74,7 +74,7 @@ def _crossing(side: Floats, level: float) -> tuple[float, float]:
     return flow, head
 
 
-def _joined(left: Floats, right: Floats) -> list[Floats]:
+def _join_pieces(left: Floats, right: Floats) -> list[Floats]:
     """The unbroken stretches of both sides, with two that meet at a tip made one."""
     pieces: list[Floats] = []
     for side in (left, right):

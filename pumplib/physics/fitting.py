@@ -16,7 +16,7 @@ from pumplib.physics.constants import M3H
 MIN_FLOWS = 3
 _POWERS = np.arange(6.0)
 _GRID = np.linspace(0, 1, 101)[:, None] ** _POWERS
-_UPPER = np.triu(np.ones((6, 6)))
+_UPPER_TRIANGLE = np.triu(np.ones((6, 6)))
 
 
 @dataclass(frozen=True)
@@ -34,12 +34,12 @@ class Fit:
 
     def __call__(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
         """The fitted value. A flow outside the test is an error unless ``extrapolate``."""
-        return _evaluate(self.coefficients, self._x(flow, extrapolate))
+        return _evaluate(self.coefficients, self._relative_flow(flow, extrapolate))
 
     def slope(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
         """The derivative with respect to flow."""
         derived = tuple(k * c for k, c in enumerate(self.coefficients))[1:]
-        return _evaluate(derived, self._x(flow, extrapolate)) / self.flow_max
+        return _evaluate(derived, self._relative_flow(flow, extrapolate)) / self.flow_max
 
     def scaled(self, flow_ratio: float, value_ratio: float) -> "Fit":
         """The same curve, stretched along both axes."""
@@ -61,7 +61,7 @@ class Fit:
         count = len(self.residuals)
         return math.hypot(*self.residuals) / math.sqrt(count) if count else math.nan
 
-    def _x(self, flow: ArrayLike, extrapolate: bool) -> Floats:
+    def _relative_flow(self, flow: ArrayLike, extrapolate: bool) -> Floats:
         x = floats(flow) / self.flow_max
         if extrapolate:
             return x
@@ -127,21 +127,22 @@ def _fit(name: str, flow: ArrayLike, values: ArrayLike, degrees: range, lowest: 
     def score(squares: float, degree: int) -> tuple[float, int]:
         return (squares + floor) / max(len(x) - degree - 1, 1) ** 2, degree
 
-    left = y[:, None] - basis @ solutions
-    squares = (left * left).sum(axis=0).tolist()
+    errors = y[:, None] - basis @ solutions
+    squares = (errors * errors).sum(axis=0).tolist()
     best: tuple[tuple[float, int], Floats] | None = None
-    for free in sorted(score(squares[d - lowest], d) for d in range(degrees[0], highest + 1)):
+    for candidate in sorted(score(squares[d - lowest], d) for d in range(degrees[0], highest + 1)):
         # A constraint can only worsen a score, so the rest need no trial.
-        if best and best[0] < free:
+        if best and best[0] < candidate:
             break
-        degree = free[1]
+        degree = candidate[1]
         terms = solutions[: degree - lowest + 1, degree - lowest]
-        if name == "head" and _rises_falsely(x, y, terms):
-            terms = _falling(min(flows) / max(flows), terms, inverse[: degree + 1, : degree + 1])
-            misses = y - basis[:, : degree + 1] @ terms
-            free = score(float(misses @ misses), degree)
-        if best is None or free < best[0]:
-            best = free, terms
+        if name == "head" and _has_spurious_rise(x, y, terms):
+            size = degree + 1
+            terms = _falling_fit(min(flows) / max(flows), terms, inverse[:size, :size])
+            errors = y - basis[:, :size] @ terms
+            candidate = score(float(errors @ errors), degree)
+        if best is None or candidate < best[0]:
+            best = candidate, terms
     assert best is not None
     residuals = y - basis[:, : len(best[1])] @ best[1]
     coefficients = (0.0,) * lowest + tuple(best[1].tolist())
@@ -161,12 +162,12 @@ def _evaluate(coefficients: tuple[float, ...], x: Floats) -> Floats:
 def _nested_least_squares(basis: Floats, y: Floats) -> tuple[Floats, Floats]:
     """The fit on the first 1, 2, … columns, one a column, from a single QR; and R⁻¹."""
     size = basis.shape[1]
-    both = np.linalg.qr(np.concatenate([basis, y[:, None]], axis=1), mode="raw")[0].T
-    inverse = np.linalg.inv(both[:size, :size] * _UPPER[:size, :size])
-    return (inverse * both[:size, size]).cumsum(axis=1), inverse
+    factors = np.linalg.qr(np.concatenate([basis, y[:, None]], axis=1), mode="raw")[0].T
+    inverse = np.linalg.inv(factors[:size, :size] * _UPPER_TRIANGLE[:size, :size])
+    return (inverse * factors[:size, size]).cumsum(axis=1), inverse
 
 
-def _rises_falsely(x: Floats, y: Floats, terms: Floats) -> bool:
+def _has_spurious_rise(x: Floats, y: Floats, terms: Floats) -> bool:
     """Whether a head curve rises where its readings never do, or peaks where they do not."""
     groups: dict[float, list[float]] = {}
     for flow, head in sorted(zip(x.tolist(), y.tolist(), strict=True)):
@@ -175,26 +176,26 @@ def _rises_falsely(x: Floats, y: Floats, terms: Floats) -> bool:
     noise = 1e-12 * max(map(abs, means))
     if max(means) > means[0] + noise:
         return False
-    rebased = _rebased(min(groups), len(terms)) @ terms
+    terms_in_t = _change_of_variable(min(groups), len(terms)) @ terms
     if all(after <= before + noise for before, after in pairwise(means)):
         # A bound, since a small rise can hide between any samples.
-        return bool((_slope_bounds(len(terms) - 1) @ rebased).max() > 1e3 * noise)
-    fitted = _GRID[:, : len(terms)] @ rebased
+        return bool((_slope_bounds(len(terms) - 1) @ terms_in_t).max() > 1e3 * noise)
+    fitted = _GRID[:, : len(terms)] @ terms_in_t
     return bool(fitted.max() > fitted[0] + noise)
 
 
-def _falling(start: float, free: Floats, inverse: Floats) -> Floats:
+def _falling_fit(start: float, terms: Floats, inverse: Floats) -> Floats:
     """Least squares among polynomials that cannot rise from ``start`` to 1."""
     from scipy.optimize import nnls
 
     # A projection onto the cone of falling curves, found through its dual.
-    normals = (_slope_bounds(len(free) - 1) @ _rebased(start, len(free)) @ inverse).T
-    weights, _ = nnls(normals, np.linalg.solve(inverse, free))
-    return floats(free - inverse @ (normals @ weights))
+    normals = (_slope_bounds(len(terms) - 1) @ _change_of_variable(start, len(terms)) @ inverse).T
+    weights, _ = nnls(normals, np.linalg.solve(inverse, terms))
+    return floats(terms - inverse @ (normals @ weights))
 
 
 @lru_cache(maxsize=16)
-def _rebased(start: float, size: int) -> Floats:
+def _change_of_variable(start: float, size: int) -> Floats:
     """Takes coefficients in x to those in t, which goes from 0 to 1 as x goes from ``start``."""
     return floats(
         [

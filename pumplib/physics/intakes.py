@@ -10,10 +10,10 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError
-from pumplib.physics._types import Floats, floats, positive
+from pumplib.physics._types import Floats, floats, not_negative, positive
 from pumplib.physics.constants import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
 from pumplib.physics.head import mean_velocity
-from pumplib.physics.suction import _not_negative, npsh_available
+from pumplib.physics.suction import npsh_available
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def npsh_submergence(
     at_surface = npsh_available(
         0, density=density, vapour_pressure=vapour_pressure, surface_pressure=surface_pressure
     )
-    return positive("The NPSH", npsh) + _not_negative("The eye's height", eye_height) - at_surface
+    return positive("The NPSH", npsh) + not_negative("The eye's height", eye_height) - at_surface
 
 
 def size_sump(flow: float, bell: float, *, for_npsh: float = 0.0) -> Sump:
@@ -97,6 +97,6 @@ def foot_valve_pressure(
     >>> round(float(foot_valve_pressure(30, density=1000)) / 1e5, 2)
     4.94
     """
-    head = _not_negative("The static head", static_head) + _not_negative("A loss", loss)
+    head = not_negative("The static head", static_head) + not_negative("A loss", loss)
     weight = positive("The density", density) * STANDARD_GRAVITY
-    return weight * head + _not_negative("The surge", surge)
+    return weight * head + not_negative("The surge", surge)

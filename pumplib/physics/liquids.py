@@ -96,13 +96,13 @@ def viscosity_factors(viscosity: float, flow: float, head: float, speed: float) 
     (5.52, 0.938, 0.738)
     """
     centistokes = float(positive("The viscosity", viscosity)) * 1e6
-    shape = float(specific_speed(speed, flow, head))
+    n_s = float(specific_speed(speed, flow, head))
     b = 16.5 * centistokes**0.5 * head**0.0625 / ((flow / M3H) ** 0.375 * (speed / RPM) ** 0.25)
     if b <= 1:
         return ViscosityFactors(b, 1.0, 1.0)
     for name, value, limit in (
         ("a viscosity in cSt", centistokes, 4000),
-        ("a specific speed", shape, 60),
+        ("a specific speed", n_s, 60),
         ("a parameter B", b, 40),
     ):
         if not round(value, 9) <= limit:
@@ -145,7 +145,7 @@ def with_viscosity(curve: PumpCurve, viscosity: float) -> PumpCurve:
             "and this curve's includes the motor."
         )
 
-    def lowered(fit: Fit, factor: float) -> Fit:
+    def corrected(fit: Fit, factor: float) -> Fit:
         x = np.linspace(max(fit.flow_min, 0) / fit.flow_max, 1, 101)
         values = fit(x * fit.flow_max) * factors.head(x * fit.flow_max / best.flow)
         terms = np.polynomial.polynomial.polyfit(x, values, 5)
@@ -154,7 +154,7 @@ def with_viscosity(curve: PumpCurve, viscosity: float) -> PumpCurve:
     power, eta = curve.power_fit, curve.efficiency_fit
     return replace(
         curve,
-        head_fit=lowered(curve.head_fit, 1.0),
-        power_fit=lowered(power, factors.flow / factors.efficiency) if power else None,
+        head_fit=corrected(curve.head_fit, 1.0),
+        power_fit=corrected(power, factors.flow / factors.efficiency) if power else None,
         efficiency_fit=eta.scaled(factors.flow, factors.efficiency) if eta else None,
     )

@@ -13,7 +13,7 @@ from pumplib.physics.constants import M3H
 from pumplib.physics.curves import PumpCurve
 
 # The usual catalogue outputs of metric motors, kW.
-_KILOWATTS = (
+_RATINGS_KW = (
     *(0.12, 0.18, 0.25, 0.37, 0.55, 0.75, 1.1, 1.5, 2.2, 3, 4, 5.5, 7.5, 11, 15, 18.5, 22, 30, 37),
     *(45, 55, 75, 90, 110, 132, 160, 200, 250, 315, 355, 400, 450, 500, 560, 630, 710, 800, 900),
     1000,
@@ -69,19 +69,19 @@ class Drivetrain:
         if rating is None:
             return power / motor / (self.drive_efficiency if on_drive else 1)
         if self.motor_efficiency:
-            shape = partial(motor_efficiency_underloaded, rating)
-            power += rating * _loss(power / rating, motor, shape, _MOTOR_LOADS)
+            curve = partial(motor_efficiency_underloaded, rating)
+            power += rating * _loss_at_load(power / rating, motor, curve, _MOTOR_LOADS)
         if on_drive:
-            full, shape = rating / motor, partial(VFD_efficiency, rating)
-            power += full * _loss(power / full, self.drive_efficiency, shape, _DRIVE_LOADS)
+            full, curve = rating / motor, partial(VFD_efficiency, rating)
+            power += full * _loss_at_load(power / full, self.drive_efficiency, curve, _DRIVE_LOADS)
         return power
 
 
-def _loss(
-    load: float, at_full_load: float, shape: Callable[[float], float], loads: tuple[float, ...]
+def _loss_at_load(
+    load: float, at_full_load: float, curve: Callable[[float], float], loads: tuple[float, ...]
 ) -> float:
-    """The loss, as a share of rated output, with efficiency following ``shape`` over the load."""
-    losses = [x * (1 / (at_full_load * min(shape(x) / shape(1.0), 1.0)) - 1) for x in loads]
+    """The loss, as a share of rated output, with efficiency following ``curve`` over the load."""
+    losses = [x * (1 / (at_full_load * min(curve(x) / curve(1.0), 1.0)) - 1) for x in loads]
     return float(np.interp(load, loads, losses)) * max(load, 1.0)
 
 
@@ -113,7 +113,7 @@ def motor_rating(shaft_power: float, *, margin: float) -> float:
     if not 0 <= margin <= 1:
         raise InputError(f"The margin is a fraction from 0 to 1, not {margin:g}.")
     needed = float(positive("The shaft power", shaft_power)) * (1 + margin) / 1e3
-    for rating in _KILOWATTS:
+    for rating in _RATINGS_KW:
         if rating >= round(needed, 9):
             return rating * 1e3
     raise OutOfRangeError(f"Motor ratings are listed up to 1000 kW, not {needed:.4g} kW.")

@@ -2,9 +2,9 @@
 
 from numpy.typing import ArrayLike
 
-from pumplib.physics._types import Floats, floats
+from pumplib.physics._types import Floats, floats, not_negative
 from pumplib.physics.constants import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
-from pumplib.physics.suction import _not_negative, npsh_available
+from pumplib.physics.suction import npsh_available
 
 
 def npip_available(
@@ -33,5 +33,5 @@ def npip_available(
         surface_pressure=surface_pressure,
         gravity=gravity,
     )
-    lowest = steady - _not_negative("The acceleration head", acceleration_head)
+    lowest = steady - not_negative("The acceleration head", acceleration_head)
     return floats(density) * gravity * lowest

@@ -70,11 +70,11 @@ def analyse_sweep(npsh: ArrayLike, head: ArrayLike) -> Sweep:
     order = order[np.isfinite(x + y)[order]]
     if np.unique(x[order]).size < 2:
         raise InputError("A sweep needs heads at two different values of NPSH or more.")
-    stray = _stray(x[order], y[order])
-    kept: NDArray[np.intp] = order if stray is None else np.delete(order, stray)
-    level = _plateau(x[kept], y[kept])
-    if level is None and stray is None and (level := _plateau(x[kept[1:]], y[kept[1:]])):
-        stray, kept = 0, kept[1:]
+    noisy = _noisy_reading(x[order], y[order])
+    kept: NDArray[np.intp] = order if noisy is None else np.delete(order, noisy)
+    level = _plateau_head(x[kept], y[kept])
+    if level is None and noisy is None and (level := _plateau_head(x[kept[1:]], y[kept[1:]])):
+        noisy, kept = 0, kept[1:]
     reference = level or float(y[kept[0]])
     if reference <= 0:
         raise InputError("The pump gives no head at the top of the sweep.")
@@ -83,11 +83,11 @@ def analyse_sweep(npsh: ArrayLike, head: ArrayLike) -> Sweep:
         head=tuple(y[kept].tolist()),
         reference_head=reference,
         has_plateau=level is not None,
-        ignored=None if stray is None else int(order[stray]),
+        ignored=None if noisy is None else int(order[noisy]),
     )
 
 
-def _plateau(npsh: Floats, head: Floats) -> float | None:
+def _plateau_head(npsh: Floats, head: Floats) -> float | None:
     """The median of the longest level run from the top, if that is a plateau."""
     for count in range(len(head), _PLATEAU_READINGS - 1, -1):
         level = float(np.median(head[:count]))
@@ -96,22 +96,22 @@ def _plateau(npsh: Floats, head: Floats) -> float | None:
     return None
 
 
-def _stray(npsh: Floats, head: Floats) -> int | None:
+def _noisy_reading(npsh: Floats, head: Floats) -> int | None:
     """Of the two readings at the largest rise, the one without which the sweep is smoother."""
     rises = np.diff(head)
     low = int(np.argmax(rises))
     if len(head) < 4 or rises[low] <= _SCATTER * np.abs(head).max():
         return None
     without_low, without_high = (
-        _roughness(np.delete(npsh, i), np.delete(head, i)) for i in (low, low + 1)
+        _irregularity(np.delete(npsh, i), np.delete(head, i)) for i in (low, low + 1)
     )
     # In a tie the low reading stays, which gives the higher and safer NPSH.
     return low if without_low < without_high - 1e-9 else low + 1
 
 
-def _roughness(npsh: Floats, head: Floats) -> float:
-    """How far heads depart from a curve that falls ever faster: its rises plus its hollows."""
+def _irregularity(npsh: Floats, head: Floats) -> float:
+    """How far heads depart from a curve that falls ever faster: its rises plus its dips."""
     span = npsh[:-2] - npsh[2:]
     share = np.divide(npsh[:-2] - npsh[1:-1], span, out=np.ones_like(span), where=span > 0)
-    hollows = head[:-2] + share * (head[2:] - head[:-2]) - head[1:-1]
-    return float(np.diff(head).clip(min=0).sum() + hollows.clip(min=0).sum())
+    dips = head[:-2] + share * (head[2:] - head[:-2]) - head[1:-1]
+    return float(np.diff(head).clip(min=0).sum() + dips.clip(min=0).sum())

@@ -12,8 +12,8 @@ from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
 from pumplib.physics._crossings import (
     TOLERANCE,
     Branch,
+    branch_combinations,
     branches,
-    parallel_choices,
     parallel_crossings,
     roots,
 )
@@ -30,7 +30,7 @@ Arrangement: TypeAlias = Literal["series", "parallel"]
 # Shares of the best flow: PROFLUID guide, chapter IV.
 PREFERRED_RANGE = (0.7, 1.2)
 # A share of the highest flow tested.
-_OFFSET = 0.005
+_FLOWMETER_OFFSET = 0.005
 
 
 @dataclass(frozen=True)
@@ -92,21 +92,21 @@ def operating_points(
     >>> [round(point.flow * 3600, 1) for point in operating_points(pump, system, speed_ratio=0.8)]
     [52.9]
     """
-    curves = _at_speeds(pumps, speed_ratio, arrangement)
+    curves = _curves_at_speeds(pumps, speed_ratio, arrangement)
     fits = [curve.head_fit for curve in curves]
     parallel = arrangement == "parallel" and len(curves) > 1
     if parallel:
         found = [(sum(flows), head, flows) for head, flows in parallel_crossings(fits, system)]
     else:
-        low, high = _series_flows(fits)
+        low, high = _series_flow_range(fits)
         flows = roots(lambda q: _series_head(fits, q) - system.head(q), low, high)
         found = [(q, float(system.head(q)), [q] * len(fits)) for q in flows if q > 1e-6 * high]
-    overrun = _overrun(fits, system, parallel)
+    beyond = _beyond_curve_message(fits, system, parallel)
     if not found:
-        raise OutOfRangeError(overrun or _shortfall(fits, system, parallel))
-    if overrun:
-        warnings.warn(f"A further crossing is left out. {overrun}", PumplibWarning, stacklevel=2)
-    return [_point(curves, system, parallel, *each) for each in sorted(found)]
+        raise OutOfRangeError(beyond or _no_crossing_message(fits, system, parallel))
+    if beyond:
+        warnings.warn(f"A further crossing is left out. {beyond}", PumplibWarning, stacklevel=2)
+    return [_operating_point(curves, system, parallel, *each) for each in sorted(found)]
 
 
 def pump_duty(pump: PumpCurve, flow: float) -> PumpDuty:
@@ -116,27 +116,28 @@ def pump_duty(pump: PumpCurve, flow: float) -> PumpDuty:
         return PumpDuty(flow, head, math.nan, math.nan, math.nan)
     best = pump.best_point()
     share = math.nan if best.at_edge else flow / best.flow
-    return PumpDuty(flow, head, _known(pump.power, flow), _known(pump.efficiency, flow), share)
+    power, eta = _value_or_nan(pump.power, flow), _value_or_nan(pump.efficiency, flow)
+    return PumpDuty(flow, head, power, eta, share)
 
 
 def combined_curve(pumps: Sequence[PumpCurve], arrangement: Arrangement) -> tuple[Floats, Floats]:
     """Flows and heads of a group, for drawing. In parallel, each pump gives the most it can."""
-    fits = [curve.head_fit for curve in _at_speeds(pumps, 1.0, arrangement)]
+    fits = [curve.head_fit for curve in _curves_at_speeds(pumps, 1.0, arrangement)]
     if arrangement == "series" or len(fits) == 1:
-        flows = np.linspace(*_series_flows(fits), 61)
+        flows = np.linspace(*_series_flow_range(fits), 61)
         return flows, _series_head(fits, flows)
     options = [branches(fit) for fit in fits]
-    _, lows, highs = zip(*_parallel_spans(fits), strict=True)
+    _, lows, highs = zip(*_parallel_head_ranges(fits), strict=True)
     heads = max(highs) - (max(highs) - min(lows)) * np.linspace(0, 1, 121) ** 2
 
-    def most(head: float, each: Sequence[Branch]) -> float:
-        reach = [b.flow(head) for b in each if b.low - TOLERANCE <= head <= b.high + TOLERANCE]
-        return max(reach, default=math.nan)
+    def max_flow(head: float, each: Sequence[Branch]) -> float:
+        flows = [b.flow(head) for b in each if b.low - TOLERANCE <= head <= b.high + TOLERANCE]
+        return max(flows, default=math.nan)
 
-    return floats([sum(most(head, each) for each in options) for head in heads.tolist()]), heads
+    return floats([sum(max_flow(head, each) for each in options) for head in heads.tolist()]), heads
 
 
-def _at_speeds(
+def _curves_at_speeds(
     pumps: PumpCurve | Sequence[PumpCurve],
     speed_ratio: float | Sequence[float],
     arrangement: Arrangement | None,
@@ -150,25 +151,26 @@ def _at_speeds(
     if ratios.size not in (1, len(curves)) or not np.isfinite(ratios).all():
         raise InputError(f"Give one speed ratio, or one for each of the {len(curves)} pumps.")
     each = np.resize(ratios, len(curves)).tolist()
-    return [_to_shut_off(curve).scaled(r, r**2) for curve, r in zip(curves, each, strict=True)]
+    return [_from_shut_off(curve).scaled(r, r**2) for curve, r in zip(curves, each, strict=True)]
 
 
-def _to_shut_off(curve: PumpCurve) -> PumpCurve:
+def _from_shut_off(curve: PumpCurve) -> PumpCurve:
     """A test that starts within a flowmeter's offset of zero starts at shut-off."""
 
-    def snapped(fit: Fit) -> Fit:
-        return replace(fit, flow_min=0.0) if 0 < fit.flow_min < _OFFSET * fit.flow_max else fit
+    def extended(fit: Fit) -> Fit:
+        near_zero = 0 < fit.flow_min < _FLOWMETER_OFFSET * fit.flow_max
+        return replace(fit, flow_min=0.0) if near_zero else fit
 
     power, eta = curve.power_fit, curve.efficiency_fit
     return replace(
         curve,
-        head_fit=snapped(curve.head_fit),
-        power_fit=snapped(power) if power else None,
-        efficiency_fit=snapped(eta) if eta else None,
+        head_fit=extended(curve.head_fit),
+        power_fit=extended(power) if power else None,
+        efficiency_fit=extended(eta) if eta else None,
     )
 
 
-def _series_flows(fits: Sequence[Fit]) -> tuple[float, float]:
+def _series_flow_range(fits: Sequence[Fit]) -> tuple[float, float]:
     low, high = max(0, *(fit.flow_min for fit in fits)), min(fit.flow_max for fit in fits)
     if low >= high:
         raise OutOfRangeError(
@@ -181,37 +183,37 @@ def _series_head(fits: Sequence[Fit], flow: Floats | float) -> Floats:
     return floats(sum(fit(flow) for fit in fits))
 
 
-def _parallel_spans(fits: Sequence[Fit]) -> list[tuple[list[Branch], float, float]]:
-    if spans := list(parallel_choices(fits)):
-        return spans
+def _parallel_head_ranges(fits: Sequence[Fit]) -> list[tuple[list[Branch], float, float]]:
+    if ranges := list(branch_combinations(fits)):
+        return ranges
     raise OutOfRangeError("Pumps in parallel give one head, and their measured curves share none.")
 
 
-def _overrun(fits: Sequence[Fit], system: SystemCurve, parallel: bool) -> str | None:
+def _beyond_curve_message(fits: Sequence[Fit], system: SystemCurve, parallel: bool) -> str | None:
     """Why a crossing lies past the end of the curve, if one does."""
     if parallel:
-        ends = [(sum(b.flow(low) for b in c), low) for c, low, _ in _parallel_spans(fits)]
+        ends = [(sum(b.flow(low) for b in c), low) for c, low, _ in _parallel_head_ranges(fits)]
         flow, head = min(ends, key=lambda end: (end[1], -end[0]))
     else:
-        flow = _series_flows(fits)[1]
+        flow = _series_flow_range(fits)[1]
         head = float(_series_head(fits, flow))
     needed = float(system.head(flow))
     if head <= needed + TOLERANCE:
         return None
     return (
-        f"The crossing lies beyond the measured curve, which ends at {_duty(flow, head)}, where "
-        f"the system needs only {needed:.4g} m. Throttle the flow, or test to a higher one."
+        f"The crossing lies beyond the measured curve, which ends at {_format_duty(flow, head)}, "
+        f"where the system needs only {needed:.4g} m. Throttle the flow, or test to a higher one."
     )
 
 
-def _shortfall(fits: Sequence[Fit], system: SystemCurve, parallel: bool) -> str:
+def _no_crossing_message(fits: Sequence[Fit], system: SystemCurve, parallel: bool) -> str:
     """Why the system's curve passes above all that was measured."""
     if parallel:
-        ends = [(sum(b.flow(high) for b in c), high) for c, _, high in _parallel_spans(fits)]
+        ends = [(sum(b.flow(high) for b in c), high) for c, _, high in _parallel_head_ranges(fits)]
         (flow, head), peak = min(ends), max(head for _, head in ends)
         from_shut_off = all(fit.flow_min <= 0 for fit in fits)
     else:
-        flow, high = _series_flows(fits)
+        flow, high = _series_flow_range(fits)
         heads = _series_head(fits, np.linspace(flow, high, 201))
         head, peak, from_shut_off = float(heads[0]), float(heads.max()), flow == 0
     tops = [max(branch.high for branch in branches(fit)) for fit in fits] if parallel else []
@@ -224,8 +226,9 @@ def _shortfall(fits: Sequence[Fit], system: SystemCurve, parallel: bool) -> str:
         )
     if not from_shut_off:
         return (
-            f"There is no crossing on the measured curve, which starts at {_duty(flow, head)}, "
-            f"where the system needs {float(system.head(flow)):.4g} m. Any flow is below that."
+            f"There is no crossing on the measured curve, which starts at "
+            f"{_format_duty(flow, head)}, where the system needs "
+            f"{float(system.head(flow)):.4g} m. Any flow is below that."
         )
     if peak <= system.static_head + TOLERANCE:
         return (
@@ -238,7 +241,7 @@ def _shortfall(fits: Sequence[Fit], system: SystemCurve, parallel: bool) -> str:
     )
 
 
-def _point(
+def _operating_point(
     curves: Sequence[PumpCurve],
     system: SystemCurve,
     parallel: bool,
@@ -261,14 +264,14 @@ def _point(
     )
 
 
-def _is_stable(slopes: Sequence[float], steepness: float, flow: float, head: float) -> bool:
-    """For pumps in parallel with these slopes dH/dQ, on a system of that ``steepness``."""
+def _is_stable(slopes: Sequence[float], system_slope: float, flow: float, head: float) -> bool:
+    """For pumps in parallel with these slopes dH/dQ, on a system of slope ``system_slope``."""
     # Each moving column obeys I dq/dt = H_pump(q) − H_system(Σq): its stiffness must be positive.
-    stiffness = steepness - np.diag(slopes)
+    stiffness = system_slope - np.diag(slopes)
     return bool(np.linalg.eigvalsh(stiffness).min() * flow > 1e-6 * abs(head))
 
 
-def _known(quantity: Callable[[float], Floats], flow: float) -> float:
+def _value_or_nan(quantity: Callable[[float], Floats], flow: float) -> float:
     # Power may have been read over fewer flows than head.
     try:
         return float(quantity(flow))
@@ -276,5 +279,5 @@ def _known(quantity: Callable[[float], Floats], flow: float) -> float:
         return math.nan
 
 
-def _duty(flow: float, head: float) -> str:
+def _format_duty(flow: float, head: float) -> str:
     return f"{flow / M3H:.4g} m³/h and {head:.4g} m"

@@ -14,7 +14,7 @@ from pumplib.physics.head import mean_velocity, velocity_head
 
 LAMINAR_LIMIT = 2000.0
 TURBULENT_LIMIT = 4000.0
-_ROUGHEST = 0.05
+_MAX_ROUGHNESS = 0.05  # of the bore
 
 
 def reynolds_number(velocity: ArrayLike, diameter: ArrayLike, viscosity: ArrayLike) -> Floats:
@@ -40,7 +40,7 @@ def friction_factor(reynolds: ArrayLike, relative_roughness: float = 0.0) -> Flo
     number = positive("The Reynolds number", reynolds)
     _check_roughness(relative_roughness)
     _warn_of_transition(number)
-    return _bridged_friction(number, relative_roughness)
+    return _friction_factor(number, relative_roughness)
 
 
 @dataclass(frozen=True)
@@ -71,18 +71,18 @@ class Pipe:
         0.94
         """
         _warn_of_transition(self.reynolds(flow, viscosity))
-        return self._bridged_loss(flow, viscosity, gravity)
+        return self._loss_without_warning(flow, viscosity, gravity)
 
-    def _bridged_loss(self, flow: ArrayLike, viscosity: float, gravity: float) -> Floats:
+    def _loss_without_warning(self, flow: ArrayLike, viscosity: float, gravity: float) -> Floats:
         velocity = mean_velocity(flow, self.diameter)
         number = reynolds_number(velocity, self.diameter, viscosity)
         # At rest λ is infinite and the loss nil; any finite λ gives that.
-        factor = _bridged_friction(np.where(number == 0, 1, number), self.roughness / self.diameter)
+        factor = _friction_factor(np.where(number == 0, 1, number), self.roughness / self.diameter)
         coefficient = factor * self.length / self.diameter + self.fittings
         return floats(np.sign(velocity) * coefficient * velocity_head(velocity, gravity))
 
 
-def _bridged_friction(reynolds: Floats, relative_roughness: float) -> Floats:
+def _friction_factor(reynolds: Floats, relative_roughness: float) -> Floats:
     from fluids.friction import Clamond
 
     def one(number: float) -> float:
@@ -97,9 +97,9 @@ def _bridged_friction(reynolds: Floats, relative_roughness: float) -> Floats:
 
 
 def _check_roughness(relative: float) -> None:
-    if not 0 <= relative <= _ROUGHEST:
+    if not 0 <= relative <= _MAX_ROUGHNESS:
         raise OutOfRangeError(
-            f"Colebrook's law covers a roughness of 0 to {_ROUGHEST:.0%} of the bore, "
+            f"Colebrook's law covers a roughness of 0 to {_MAX_ROUGHNESS:.0%} of the bore, "
             f"not {relative:.1%}."
         )
 

@@ -33,8 +33,8 @@ class Line:
 
     def error(self, x: ArrayLike) -> Floats:
         """The standard error of the line at x. At zero, it is that of the intercept."""
-        tilt = self.slope_error * (floats(x) - self.x_mean)
-        return floats(np.hypot(self.scatter / math.sqrt(self.count), tilt))
+        from_slope = self.slope_error * (floats(x) - self.x_mean)
+        return floats(np.hypot(self.scatter / math.sqrt(self.count), from_slope))
 
     def coverage_factor(self, confidence: float = 0.95) -> float:
         """Student's t: the standard errors on each side that make a confidence interval."""

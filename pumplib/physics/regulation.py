@@ -21,7 +21,7 @@ from pumplib.physics.system import SystemCurve
 
 Method: TypeAlias = Literal["throttle", "bypass", "speed", "staged", "on-off", "blades"]
 
-_SLACK = 1 + 1e-7
+_ROUNDING_FACTOR = 1 + 1e-7
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,7 +99,7 @@ class Station:
     @cached_property
     def full_flow(self) -> float:
         """The flow (m³/s) of all the pumps at full speed, with the valve open."""
-        return self._open_flow(self.pump, self.count)
+        return self._open_valve_flow(self.pump, self.count)
 
     def regulate(self, flow: float, method: Method) -> RegulatedPoint:
         """Meet ``flow`` (m³/s). OutOfRangeError says why a method cannot; none extrapolates.
@@ -130,28 +130,28 @@ class Station:
         if self.system.head(flow) <= 0:
             raise OutOfRangeError(f"The system passes {flow / M3H:.4g} m³/h with no pump.")
         if method == "blades":
-            return self._by_setting(flow)
-        solve = {"bypass": self._bypassed, "speed": self._slowed, "on-off": self._cycled}
+            return self._by_blades(flow)
+        solve = {"bypass": self._by_bypass, "speed": self._by_speed, "on-off": self._by_on_off}
         counts = [self.count] if method in ("throttle", "bypass") else range(1, self.count + 1)
         points, errors = [], []
         for running in counts:
             try:
-                points.append(solve.get(method, self._throttled)(self.pump, flow, running))
+                points.append(solve.get(method, self._by_throttle)(self.pump, flow, running))
             except OutOfRangeError as error:
                 errors.append(error)
         if not points:
             raise errors[-1]
         return min(points, key=lambda p: (not p.stable, p.power if method == "speed" else 0))
 
-    def _throttled(self, curve: PumpCurve, flow: float, running: int) -> RegulatedPoint:
-        self._check_reach(curve, flow, running)
+    def _by_throttle(self, curve: PumpCurve, flow: float, running: int) -> RegulatedPoint:
+        self._check_head(curve, flow, running)
         return self._point(curve, flow, running, flow / running)
 
-    def _bypassed(self, curve: PumpCurve, flow: float, running: int) -> RegulatedPoint:
-        self._check_reach(curve, flow, running)
+    def _by_bypass(self, curve: PumpCurve, flow: float, running: int) -> RegulatedPoint:
+        self._check_head(curve, flow, running)
         head, fit = float(self.system.head(flow)), curve.head_fit
         found = roots(lambda q: fit(q) - head, fit.flow_min, fit.flow_max)
-        if not found or fit(fit.flow_max) > head * _SLACK:
+        if not found or fit(fit.flow_max) > head * _ROUNDING_FACTOR:
             side = "beyond the end" if fit(fit.flow_max) > head else "before the start"
             raise OutOfRangeError(
                 f"At {flow / M3H:.4g} m³/h the system needs {head:.4g} m, which lies {side} of "
@@ -159,36 +159,37 @@ class Station:
             )
         return self._point(curve, flow, running, found[-1])
 
-    def _slowed(self, curve: PumpCurve, flow: float, running: int) -> RegulatedPoint:
-        self._check_reach(curve, flow, running)
+    def _by_speed(self, curve: PumpCurve, flow: float, running: int) -> RegulatedPoint:
+        self._check_head(curve, flow, running)
         ratio = _ratio_for_duty(curve, flow / running, float(self.system.head(flow)), 1, 2)
-        if ratio > _SLACK:
+        if ratio > _ROUNDING_FACTOR:
             raise OutOfRangeError(
                 f"A flow of {flow / M3H:.5g} m³/h needs {100 * ratio:.1f} % of full speed."
             )
         return self._point(curve, flow, running, flow / running / ratio, speed_ratio=ratio)
 
-    def _cycled(self, curve: PumpCurve, flow: float, running: int) -> RegulatedPoint:
-        full = self._open_flow(curve, running)
-        if flow > full * _SLACK:
-            raise _too_much(flow, full)
+    def _by_on_off(self, curve: PumpCurve, flow: float, running: int) -> RegulatedPoint:
+        full = self._open_valve_flow(curve, running)
+        if flow > full * _ROUNDING_FACTOR:
+            raise _excess_flow_error(flow, full)
         point, share = self._point(curve, full, running, full / running), flow / full
         # The useful head stays that of the steady demand, so that the methods compare.
         return self._with_power(point, flow, point.power * share, time_share=share)
 
-    def _by_setting(self, flow: float) -> RegulatedPoint:
+    def _by_blades(self, flow: float) -> RegulatedPoint:
         known = self._setting_points
         flows = [point.flow for point in known]
-        if flow > flows[-1] * _SLACK:
-            raise _too_much(flow, flows[-1])
+        if flow > flows[-1] * _ROUNDING_FACTOR:
+            raise _excess_flow_error(flow, flows[-1])
         if (lowest := known[0].setting) is not None and flow < flows[0]:
-            return replace(self._throttled(self.settings[lowest], flow, self.count), setting=lowest)
+            throttled = self._by_throttle(self.settings[lowest], flow, self.count)
+            return replace(throttled, setting=lowest)
         between = {
             name: float(np.interp(flow, flows, [getattr(point, name) for point in known]))
             for name in ("setting", "pump_efficiency", "best_flow_share")
         }
         head = float(self.system.head(flow))
-        power = self._hydraulic(flow / self.count, head) / between["pump_efficiency"]
+        power = self._hydraulic_power(flow / self.count, head) / between["pump_efficiency"]
         return self._with_power(
             known[0],
             flow,
@@ -204,7 +205,7 @@ class Station:
         points = []
         for setting, curve in sorted(self.settings.items()):
             with suppress(OutOfRangeError):
-                flow = self._open_flow(curve, self.count)
+                flow = self._open_valve_flow(curve, self.count)
                 point = self._point(curve, flow, self.count, flow / self.count)
                 points.append(replace(point, setting=setting))
         if len(points) < 2:
@@ -213,17 +214,17 @@ class Station:
             raise OutOfRangeError("The flow does not rise, or fall, steadily with the setting.")
         return sorted(points, key=lambda point: point.flow)
 
-    def _open_flow(self, curve: PumpCurve, running: int) -> float:
+    def _open_valve_flow(self, curve: PumpCurve, running: int) -> float:
         points = operating_points(curve.scaled(running, 1), self.system)
         if not points[-1].stable:
             raise OutOfRangeError("With the valve open, the pump has no stable point.")
         return points[-1].flow
 
-    def _check_reach(self, curve: PumpCurve, flow: float, running: int) -> None:
+    def _check_head(self, curve: PumpCurve, flow: float, running: int) -> None:
         if flow / running < curve.head_fit.flow_min:
             return
         gives, needs = float(curve.head(flow / running)), float(self.system.head(flow))
-        if gives * _SLACK < needs:
+        if gives * _ROUNDING_FACTOR < needs:
             raise OutOfRangeError(
                 f"At {flow / M3H:.5g} m³/h the system needs {needs:.5g} m, and the pump gives "
                 f"only {gives:.5g} m."
@@ -234,40 +235,41 @@ class Station:
         curve: PumpCurve,
         flow: float,
         running: int,
-        at: float,
+        curve_flow: float,
         speed_ratio: float | None = None,
     ) -> RegulatedPoint:
-        """``at`` is each pump's flow on the full-speed curve. A speed ratio means a drive."""
+        """``curve_flow`` is each pump's flow at full speed. A speed ratio means a drive."""
         ratio = speed_ratio or 1.0
-        head, efficiency = float(curve.head(at)) * ratio**2, float(curve.efficiency(at))
+        head = float(curve.head(curve_flow)) * ratio**2
+        efficiency = float(curve.efficiency(curve_flow))
         if not 0 < efficiency <= 1:
             raise OutOfRangeError(
-                f"The curve's efficiency at {at / M3H:.4g} m³/h, {100 * efficiency:.0f} %, "
+                f"The curve's efficiency at {curve_flow / M3H:.4g} m³/h, {100 * efficiency:.0f} %, "
                 "is not possible: check its readings and units."
             )
         if self.correct_efficiency:
             peak = peak_pump_efficiency(curve)
             efficiency *= float(sarbu_borza(peak, ratio)) / peak
-        pump_power = self._hydraulic(at * ratio, head) / efficiency
+        pump_power = self._hydraulic_power(curve_flow * ratio, head) / efficiency
         power = running * self.drivetrain.electrical_power(pump_power, on_drive=bool(speed_ratio))
         useful, best = float(self.system.head(flow)), curve.best_point()
         # A valve that takes h at Q steepens the system by 2h / Q; a bypass flattens it.
-        steepness = self.system._slope(flow) + 2 * (head - useful) / flow
-        if (spill := running * at * ratio - flow) > 1e-6 * flow:
-            steepness = 2 * head * steepness / (2 * head + spill * steepness)
-        slopes = [float(curve.head_fit.slope(at)) * ratio] * running
+        system_slope = self.system._slope(flow) + 2 * (head - useful) / flow
+        if (bypass_flow := running * curve_flow * ratio - flow) > 1e-6 * flow:
+            system_slope = 2 * head * system_slope / (2 * head + bypass_flow * system_slope)
+        slopes = [float(curve.head_fit.slope(curve_flow)) * ratio] * running
         return RegulatedPoint(
             flow=flow,
             useful_head=useful,
             power=power,
-            overall_efficiency=self._hydraulic(flow, useful) / power,
+            overall_efficiency=self._hydraulic_power(flow, useful) / power,
             running=running,
-            pump_flow=at * ratio,
+            pump_flow=curve_flow * ratio,
             pump_head=head,
             pump_power=pump_power,
             pump_efficiency=efficiency,
-            best_flow_share=math.nan if best.at_edge else at / best.flow,
-            stable=_is_stable(slopes, steepness, flow, head),
+            best_flow_share=math.nan if best.at_edge else curve_flow / best.flow,
+            stable=_is_stable(slopes, system_slope, flow, head),
             speed_ratio=ratio,
         )
 
@@ -275,20 +277,15 @@ class Station:
         self, point: RegulatedPoint, flow: float, power: float, **changes: float
     ) -> RegulatedPoint:
         useful = float(self.system.head(flow))
-        overall = self._hydraulic(flow, useful) / power
-        totals = {
-            "flow": flow,
-            "useful_head": useful,
-            "power": power,
-            "overall_efficiency": overall,
-        }
-        return replace(point, **totals, **changes)  # type: ignore[arg-type]
+        overall = self._hydraulic_power(flow, useful) / power
+        changes |= {"flow": flow, "useful_head": useful, "power": power}
+        return replace(point, overall_efficiency=overall, **changes)  # type: ignore[arg-type]
 
-    def _hydraulic(self, flow: float, head: float) -> float:
+    def _hydraulic_power(self, flow: float, head: float) -> float:
         return float(hydraulic_power(flow, head, self.pump.density, self.pump.gravity))
 
 
-def _too_much(flow: float, most: float) -> OutOfRangeError:
+def _excess_flow_error(flow: float, most: float) -> OutOfRangeError:
     return OutOfRangeError(
         f"A flow of {flow / M3H:.5g} m³/h is more than the {most / M3H:.5g} m³/h that the "
         "pumps give with the valve open."

@@ -13,7 +13,7 @@ from pumplib.physics.liquids import with_density
 from pumplib.physics.operating import PumpDuty, pump_duty
 from pumplib.physics.similarity import at_speed
 
-_WATER = 4182.0  # specific heat at 20 °C, J/(kg·K)
+_WATER_CP = 4182.0  # specific heat at 20 °C, J/(kg·K)
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def departure(
 def temperature_rise(
     head: ArrayLike,
     efficiency: ArrayLike,
-    specific_heat: float = _WATER,
+    specific_heat: float = _WATER_CP,
     gravity: float = STANDARD_GRAVITY,
 ) -> Floats:
     """ΔT = g H (1/η − 1) / c (K), if the liquid carries off every loss. Compression is left out.
@@ -75,7 +75,7 @@ def temperature_rise(
     return floats(loss / positive("The specific heat", specific_heat))
 
 
-def minimum_thermal_flow(curve: PumpCurve, rise: float, specific_heat: float = _WATER) -> float:
+def minimum_thermal_flow(curve: PumpCurve, rise: float, specific_heat: float = _WATER_CP) -> float:
     """The flow (m³/s) below which the liquid warms by more than ``rise`` (K).
 
     Recirculation and vibration usually set a higher minimum, which only the maker can give.
@@ -101,7 +101,7 @@ def minimum_thermal_flow(curve: PumpCurve, rise: float, specific_heat: float = _
     )
 
 
-def shut_off_heating(power: ArrayLike, mass: ArrayLike, specific_heat: float = _WATER) -> Floats:
+def shut_off_heating(power: ArrayLike, mass: ArrayLike, specific_heat: float = _WATER_CP) -> Floats:
     """dT/dt = P / (m c) (K/s), for ``mass`` kg of liquid churned behind a shut valve.
 
     The metal takes no heat here, so the true rate is lower.

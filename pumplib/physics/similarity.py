@@ -131,19 +131,19 @@ def sarbu_borza(efficiency: ArrayLike, speed_ratio: float) -> Floats:
 def at_speed(curve: PumpCurve, speed: float, *, correct_efficiency: bool = False) -> PumpCurve:
     """The curve at ``speed`` (rad/s), by :func:`speed_law`."""
     peak = peak_pump_efficiency(curve) if correct_efficiency else None
-    return speed_law(speed / _known(curve.speed, "speed"), peak_efficiency=peak).apply(curve)
+    return speed_law(speed / _required(curve.speed, "speed"), peak_efficiency=peak).apply(curve)
 
 
 def similar(curve: PumpCurve, impeller: float) -> PumpCurve:
     """The curve of a similar pump whose impeller is ``impeller`` (m), by :func:`similar_law`."""
-    return similar_law(impeller / _known(curve.impeller, "impeller")).apply(curve)
+    return similar_law(impeller / _required(curve.impeller, "impeller")).apply(curve)
 
 
 def trimmed(
     curve: PumpCurve, impeller: float, exponent: float = 2.0, head_exponent: float = 2.0
 ) -> PumpCurve:
     """The curve with its impeller cut to ``impeller`` (m), by :func:`trim_law`."""
-    ratio = impeller / _known(curve.impeller, "impeller")
+    ratio = impeller / _required(curve.impeller, "impeller")
     return trim_law(ratio, exponent, head_exponent).apply(curve)
 
 
@@ -161,14 +161,14 @@ def speed_for_duty(curve: PumpCurve, flow: float, head: float) -> float:
     """The speed (rad/s) at which the curve passes through ``flow`` (m³/s) and ``head`` (m)."""
     ratio = _ratio_for_duty(curve, flow, head, 1, 2)
     _check_ratio("speed", ratio, SPEED_RANGE)
-    return _known(curve.speed, "speed") * ratio
+    return _required(curve.speed, "speed") * ratio
 
 
 def size_for_duty(curve: PumpCurve, flow: float, head: float) -> float:
     """The impeller (m) of the similar pump whose curve passes through the duty."""
     ratio = _ratio_for_duty(curve, flow, head, 3, 2)
     _check_ratio("similar", ratio, SIMILAR_RANGE)
-    return _known(curve.impeller, "impeller") * ratio
+    return _required(curve.impeller, "impeller") * ratio
 
 
 def trim_for_duty(
@@ -183,7 +183,7 @@ def trim_for_duty(
             f"impeller {100 * (ratio - 1):.1f} % larger."
         )
     _check_ratio("trim", ratio, TRIM_RANGE)
-    return _known(curve.impeller, "impeller") * ratio
+    return _required(curve.impeller, "impeller") * ratio
 
 
 def trim_errors(
@@ -193,7 +193,7 @@ def trim_errors(
 
     ``cut`` was measured with another diameter; the speed law removes any difference in speed.
     """
-    ratio = _known(cut.impeller, "impeller") / _known(full.impeller, "impeller")
+    ratio = _required(cut.impeller, "impeller") / _required(full.impeller, "impeller")
     n = cut.speed / full.speed if cut.speed and full.speed else 1.0
     predicted = full.head_fit.scaled(n * ratio**exponent, n**2 * ratio**head_exponent)
     low = max(predicted.flow_min, cut.head_fit.flow_min)
@@ -211,7 +211,7 @@ def fit_trim_exponents(curves: Sequence[PumpCurve]) -> TrimExponents:
     """
     from scipy.optimize import least_squares
 
-    ordered = sorted(curves, key=lambda curve: -_known(curve.impeller, "impeller"))
+    ordered = sorted(curves, key=lambda curve: -_required(curve.impeller, "impeller"))
     cuts = [curve for curve in ordered if curve.impeller != ordered[0].impeller]
     if not cuts:
         raise InputError("Fitting trim exponents takes curves at two diameters or more.")
@@ -247,7 +247,7 @@ def _ratio_for_duty(curve: PumpCurve, flow: float, head: float, a: float, b: flo
     return float(min(((flow / q) ** (1 / a) for q in found), key=lambda r: abs(math.log(r))))
 
 
-def _known(value: float | None, name: str) -> float:
+def _required(value: float | None, name: str) -> float:
     if not value:
         raise InputError(f"This curve's {name} is not stated, so there is nothing to scale from.")
     return value

@@ -7,17 +7,17 @@ head. ``lift`` is the impeller eye above the liquid surface, negative for floode
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pumplib.errors import InputError, OutOfRangeError
-from pumplib.physics._types import Floats, floats, positive
+from pumplib.errors import OutOfRangeError
+from pumplib.physics._types import Floats, floats, not_negative, positive
 from pumplib.physics.constants import RPM, STANDARD_ATMOSPHERE, STANDARD_GRAVITY
 from pumplib.physics.head import pressure_head
 
 # Khodjet-Kesba (2007), tables III.9 and III.10.
-_BY_CRITICAL_NPSH = (
+_FACTOR_A = (
     (0, 2, 4, 6, 7, 8, 10, 12, 14, 16),
     (1.60, 1.37, 1.20, 1.13, 1.10, 1.09, 1.08, 1.07, 1.06, 1.06),
 )
-_BY_DIAMETER_RATIO = ((1, 1.25, 1.5, 2, 2.5, 3), (1.10, 1.10, 1.094, 1.052, 1.014, 1.00))
+_FACTOR_K = ((1, 1.25, 1.5, 2, 2.5, 3), (1.10, 1.10, 1.094, 1.052, 1.014, 1.00))
 
 
 def npsh_available(
@@ -36,15 +36,14 @@ def npsh_available(
     >>> round(float(npsh_available(3, density=998.2, vapour_pressure=2339)), 2)
     7.11
     """
-    excess = positive("The absolute surface pressure", surface_pressure) - _not_negative(
-        "The vapour pressure", vapour_pressure
-    )
+    surface = positive("The absolute surface pressure", surface_pressure)
+    excess = surface - not_negative("The vapour pressure", vapour_pressure)
     if (excess < 0).any():
         raise OutOfRangeError(
             f"The liquid boils in the tank: its vapour pressure is {-np.nanmin(excess) / 1e3:.3g} "
             "kPa above the pressure on its surface."
         )
-    return pressure_head(excess, density, gravity) - floats(lift) - _not_negative("A loss", loss)
+    return pressure_head(excess, density, gravity) - floats(lift) - not_negative("A loss", loss)
 
 
 def admissible_lift(
@@ -71,9 +70,8 @@ def admissible_lift(
         surface_pressure=surface_pressure,
         gravity=gravity,
     )
-    return (
-        at_surface - positive("NPSH required", npsh_required) - _not_negative("The margin", margin)
-    )
+    required = positive("NPSH required", npsh_required)
+    return at_surface - required - not_negative("The margin", margin)
 
 
 def setting_level(lowest_level: ArrayLike, lift: ArrayLike, reserve: ArrayLike = 0.0) -> Floats:
@@ -84,7 +82,7 @@ def setting_level(lowest_level: ArrayLike, lift: ArrayLike, reserve: ArrayLike =
     >>> setting_level(100, [4.5, -2.0], reserve=0.25).tolist()
     [104.25, 97.75]
     """
-    return floats(lowest_level) + floats(lift) - _not_negative("The reserve", reserve)
+    return floats(lowest_level) + floats(lift) - not_negative("The reserve", reserve)
 
 
 def thoma_number(npsh: ArrayLike, head: ArrayLike) -> Floats:
@@ -106,8 +104,8 @@ def rudnev_npsh(speed: ArrayLike, flow: ArrayLike, constant: ArrayLike, *, eyes:
     >>> round(float(rudnev_npsh(2900 * RPM, 0.006, 800)) / 16.02, 3)  # σ in table III.23
     0.115
     """
-    c = _within("Rudnev's constant", constant, 600, 1500)
-    per_eye = _not_negative("The flow", flow) / positive("The number of eyes", eyes)
+    c = _within_table("Rudnev's constant", constant, 600, 1500)
+    per_eye = not_negative("The flow", flow) / positive("The number of eyes", eyes)
     return floats(10 * (positive("The speed", speed) / RPM * np.sqrt(per_eye) / c) ** (4 / 3))
 
 
@@ -123,21 +121,12 @@ def richagov_coefficients(
     >>> [round(float(factor), 3) for factor in richagov_coefficients(6.5, 127 / 50.8)]
     [1.115, 1.014]
     """
-    npsh = _within("The critical NPSH (m)", critical_npsh, 0, 16)
-    ratio = _within("The ratio of impeller to eye diameter", diameter_ratio, 1, 3)
-    return floats(np.interp(npsh, *_BY_CRITICAL_NPSH)), floats(
-        np.interp(ratio, *_BY_DIAMETER_RATIO)
-    )
+    npsh = _within_table("The critical NPSH (m)", critical_npsh, 0, 16)
+    ratio = _within_table("The ratio of impeller to eye diameter", diameter_ratio, 1, 3)
+    return floats(np.interp(npsh, *_FACTOR_A)), floats(np.interp(ratio, *_FACTOR_K))
 
 
-def _not_negative(name: str, value: ArrayLike) -> Floats:
-    array = floats(value)
-    if (array < 0).any():
-        raise InputError(f"{name} cannot be negative, as {np.nanmin(array):g} is.")
-    return array
-
-
-def _within(name: str, value: ArrayLike, low: float, high: float) -> Floats:
+def _within_table(name: str, value: ArrayLike, low: float, high: float) -> Floats:
     array = floats(value)
     if (outside := (array < low) | (array > high)).any():
         raise OutOfRangeError(

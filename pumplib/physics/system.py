@@ -51,7 +51,7 @@ class SystemCurve:
         q = floats(flow)
         total = self.resistance * q * np.abs(q)
         for pipe in self.pipes:
-            total = total + pipe._bridged_loss(q, self.viscosity or math.nan, self.gravity)
+            total = total + pipe._loss_without_warning(q, self.viscosity or math.nan, self.gravity)
         return floats(total)
 
     def head(self, flow: ArrayLike) -> Floats:

@@ -47,9 +47,9 @@ def time_to_limit(trend: Line, limit: float, confidence: float = 0.95) -> WearLi
         raise OutOfRangeError(f"The trend starts above the limit, at {trend.intercept:.1%}.")
     # The band's edges meet the limit where (slope × u)² = t² error(time + u)².
     t = trend.coverage_factor(confidence)
-    tilt = (t * trend.slope_error) ** 2
+    slope_term = (t * trend.slope_error) ** 2
     band = t * float(trend.error(time))
-    terms = [trend.slope**2 - tilt, -2 * tilt * (time - trend.x_mean), -(band**2)]
+    terms = [trend.slope**2 - slope_term, -2 * slope_term * (time - trend.x_mean), -(band**2)]
     steps = [float(u.real) for u in np.roots(terms) if u.imag == 0]
     if extrapolated := time > trend.x_max:
         warnings.warn(

@@ -9,9 +9,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.physics._types import Floats, floats, positive
-from pumplib.physics.bubble._march import CLOSED, Schedule, Steps, locate, march
+from pumplib.physics.bubble._integration import (
+    CLOSED,
+    Segments,
+    Steps,
+    find_sign_changes,
+    integrate,
+)
 from pumplib.physics.bubble._nucleus import Bubble, finite
-from pumplib.physics.bubble._wall import Wall
+from pumplib.physics.bubble._wall import WallEquation
 
 _WATER_SOUND_SPEED = 1480.0  # m/s, to judge Rayleigh-Plesset cases, which state none
 # Rules of thumb: the first equation drops terms in the Mach number, the second in its square.
@@ -37,7 +43,7 @@ class Trace(NamedTuple):
     pressure: Floats
 
 
-class _Units(NamedTuple):
+class _Scales(NamedTuple):
     """What turns each case back into SI."""
 
     length: Floats
@@ -73,9 +79,9 @@ class Response:
     min_radius: Floats
     min_radius_time: Floats
     max_wall_speed: Floats
-    _wall: Wall = field(repr=False)
+    _wall: WallEquation = field(repr=False)
     _steps: Steps = field(repr=False)
-    _units: _Units = field(repr=False)
+    _units: _Scales = field(repr=False)
 
     def trace(self, *index: int, per_step: int = 4) -> Trace:
         """The motion of the case at ``index``, with ``per_step`` points to each solver step.
@@ -92,7 +98,7 @@ class Response:
         moving = np.flatnonzero(steps.size > 0)
         shares = np.arange(1, per_step + 1) / per_step
         with np.errstate(all="ignore"):
-            turns, into, _ = locate(self._wall, steps, turning=True)
+            turns, into, _ = find_sign_changes(self._wall, steps, turning=True)
             which = np.concatenate([[0], moving.repeat(per_step), turns])
             elapsed = np.concatenate([[0], np.outer(steps.size[moving], shares).ravel(), into])
             order = np.lexsort((elapsed, which))
@@ -145,10 +151,10 @@ def response(
     if not 1e-13 <= tolerance <= 1e-3:
         raise InputError(f"The tolerance must lie between 1e-13 and 1e-3, not {tolerance:g}.")
     with np.errstate(all="ignore"):  # a trial step may overflow; it is then rejected
-        shape, wall, schedule, units = _scale(bubble, pressure, duration, sound_speed)
-        steps, unresolved = march(wall, schedule, tolerance, max_steps, until_turn)
+        shape, wall, segments, units = _make_dimensionless(bubble, pressure, duration, sound_speed)
+        steps, unresolved = integrate(wall, segments, tolerance, max_steps, until_turn)
         ends = np.searchsorted(steps.case, np.arange(unresolved.size), side="right") - 1
-        turns, into, turned = locate(wall, steps, turning=True)
+        turns, into, turned = find_sign_changes(wall, steps, turning=True)
         if until_turn:
             steps.size[turns], steps.after[:, turns] = into, turned
         end, end_time = steps.after[:, ends], (steps.time + steps.size)[ends]
@@ -156,12 +162,12 @@ def response(
         cases = np.concatenate([steps.case[ends], steps.case[turns], steps.case[ends]])
         times = np.concatenate([0 * end_time, steps.time[turns] + into, end_time])
         logs = np.concatenate([0 * end_time, turned[0], end[0]])
-        top, top_time = _first_highest(cases, times, logs)
-        bottom, bottom_time = _first_highest(cases, times, -logs)
+        top, top_time = _first_maximum(cases, times, logs)
+        bottom, bottom_time = _first_maximum(cases, times, -logs)
         speed = _top_speed(wall, steps) * units.length / units.time
         # Only the pressure that holds for ever can settle a bubble's fate.
-        held = end_time >= schedule.start[:, -1]
-        runaway = held & wall.runs_away(end, schedule.load[:, -1])
+        held = end_time >= segments.start[:, -1]
+        runaway = held & wall.runs_away(end, segments.load[:, -1])
 
     closed = end[0] < CLOSED
     outcome = np.select(
@@ -202,12 +208,12 @@ def _history(pressure: ArrayLike | PressureHistory) -> tuple[Floats, Floats]:
     return times, values
 
 
-def _scale(
+def _make_dimensionless(
     bubble: Bubble,
     pressure: ArrayLike | PressureHistory,
     duration: ArrayLike,
     sound_speed: ArrayLike | None,
-) -> tuple[tuple[int, ...], Wall, Schedule, _Units]:
+) -> tuple[tuple[int, ...], WallEquation, Segments, _Scales]:
     """Lay the cases in a row, each in units of its radius and of its largest pressure."""
     times, values = _history(pressure)
     given = [
@@ -235,43 +241,45 @@ def _scale(
     stress = np.max([abs(load).max(axis=1), gas, tension], axis=0)
     stress[stress == 0] = 1  # nothing pushes, so any unit serves
     speed = np.sqrt(stress / density)
-    tick = radius / speed
-    wall = Wall(
+    time_unit = radius / speed
+    wall = WallEquation(
         gas / stress,
         -3 * exponent,
         tension / stress,
-        4 * viscosity / (stress * tick),
+        4 * viscosity / (stress * time_unit),
         speed / sound,
     )
-    start, load, end = times / tick[:, None], load / stress[:, None], (span / tick)[:, None]
+    start, end = times / time_unit[:, None], (span / time_unit)[:, None]
+    load = load / stress[:, None]
     ramp = np.zeros_like(load)
     np.divide(np.diff(load), np.diff(start), out=ramp[:, :-1], where=np.diff(start) > 0)
     stop = np.minimum(np.hstack([start[:, 1:], end]), end)
-    return shape, wall, Schedule(start, stop, load, ramp), _Units(radius, tick, stress, vapour)
+    scales = _Scales(radius, time_unit, stress, vapour)
+    return shape, wall, Segments(start, stop, load, ramp), scales
 
 
-def _first_highest(cases: NDArray[np.intp], times: Floats, values: Floats) -> tuple[Floats, Floats]:
+def _first_maximum(cases: NDArray[np.intp], times: Floats, values: Floats) -> tuple[Floats, Floats]:
     """Each case's highest value, and when it first came within the solver's drift of it."""
     highest, first = np.zeros(cases.max() + 1), np.full(cases.max() + 1, np.inf)
     np.maximum.at(highest, cases, values)
-    slack = 1e-4 * np.bincount(cases, abs(values)) / np.bincount(cases)
-    near = values >= (highest - slack)[cases]
+    tolerance = 1e-4 * np.bincount(cases, abs(values)) / np.bincount(cases)
+    near = values >= (highest - tolerance)[cases]
     np.minimum.at(first, cases[near], times[near])
     return highest, first
 
 
-def _top_speed(wall: Wall, steps: Steps) -> Floats:
+def _top_speed(wall: WallEquation, steps: Steps) -> Floats:
     speeds = np.maximum(abs(steps.before[1]), abs(steps.after[1]))
     top = np.zeros(wall.gas.size)
     np.maximum.at(top, steps.case, speeds)
-    quick = steps.take(speeds > 0.7 * top[steps.case])
-    found, _, state = locate(wall, quick, turning=False)
-    np.fmax.at(top, quick.case[found], abs(state[1]))
+    fastest = steps.take(speeds > 0.7 * top[steps.case])
+    found, _, state = find_sign_changes(wall, fastest, turning=False)
+    np.fmax.at(top, fastest.case[found], abs(state[1]))
     return top
 
 
 def _warn(outcome: NDArray[np.str_], too_fast: NDArray[np.bool_], model: str) -> None:
-    reservations = {
+    conditions = {
         "the solver used up its steps, so the results stop short of the duration": (
             outcome == "unresolved"
         ),
@@ -280,7 +288,7 @@ def _warn(outcome: NDArray[np.str_], too_fast: NDArray[np.bool_], model: str) ->
             too_fast & (outcome != "closed")
         ),
     }
-    for text, cases in reservations.items():
+    for text, cases in conditions.items():
         if cases.any():
             which = f"{cases.sum()} of {cases.size} bubbles" if cases.size > 1 else "this bubble"
             warnings.warn(f"For {which}, {text}.", PumplibWarning, stacklevel=3)

@@ -13,24 +13,24 @@ from pumplib.physics._types import Floats
 from pumplib.physics.bubble import _dop853
 
 
-class Wall(NamedTuple):
+class WallEquation(NamedTuple):
     """The coefficients of many cases, each in its own units of pressure and time."""
 
     gas: Floats  # p_g0
-    power: Floats  # −3k
+    exponent: Floats  # −3k
     tension: Floats  # 2S/R₀
     viscosity: Floats  # 4μ
-    slowness: Floats  # 1/c; zero for Rayleigh-Plesset
+    inverse_sound_speed: Floats  # 1/c; zero for Rayleigh-Plesset
 
-    def take(self, cases: NDArray[np.intp] | NDArray[np.bool_]) -> "Wall":
+    def take(self, cases: NDArray[np.intp] | NDArray[np.bool_]) -> "WallEquation":
         """Some of the cases."""
-        return Wall(*(values[cases] for values in self))
+        return WallEquation(*(values[cases] for values in self))
 
     def step(
         self, state: Floats, load: Floats, ramp: Floats, size: Floats
     ) -> tuple[Floats, Floats]:
         """One step, and its error estimates, while p∞ − pᵥ is ``load`` + ``ramp`` × time."""
-        steady, compressible = not ramp.any(), bool(self.slowness.any())
+        steady, compressible = not ramp.any(), bool(self.inverse_sound_speed.any())
 
         def rates(elapsed: Floats, trial: Floats, out: Floats) -> None:
             self._rates(trial, load if steady else load + ramp * elapsed, ramp, out, compressible)
@@ -45,28 +45,28 @@ class Wall(NamedTuple):
 
     def runs_away(self, state: Floats, load: Floats) -> NDArray[np.bool_]:
         """Whether growth has no end if ``load`` is held: no radius ahead pushes the wall back."""
-        foot = (-self.power * self.gas / self.tension) ** (-1 / (self.power + 1))
+        critical = (-self.exponent * self.gas / self.tension) ** (-1 / (self.exponent + 1))
         # A bubble that is still shrinking has the whole curve ahead of it. fmax skips the 0/0
         # of a cavity with neither gas nor surface tension.
-        weakest = np.fmax(foot, np.where(state[1] >= 0, np.exp(state[0]), 0))
-        push = self.gas * weakest**self.power - self.tension / weakest - load
-        unchecked = (self.tension == 0) & (self.gas > 0) & (load == 0)
-        return np.asarray((push > 0) | unchecked)
+        weakest = np.fmax(critical, np.where(state[1] >= 0, np.exp(state[0]), 0))
+        net_pressure = self.gas * weakest**self.exponent - self.tension / weakest - load
+        unopposed = (self.tension == 0) & (self.gas > 0) & (load == 0)
+        return np.asarray((net_pressure > 0) | unopposed)
 
     def _rates(
         self, state: Floats, load: Floats, ramp: Floats, out: Floats, compressible: bool
     ) -> None:
         log_radius, velocity = state[0], state[1]
         radius = np.exp(log_radius)
-        gas = self.gas * np.exp(self.power * log_radius)
-        skin = (self.tension + self.viscosity * velocity) / radius
-        excess = gas - skin - load
+        gas = self.gas * np.exp(self.exponent * log_radius)
+        surface_stress = (self.tension + self.viscosity * velocity) / radius
+        excess = gas - surface_stress - load
         square = velocity * velocity
         drive, inertia = excess - 1.5 * square, radius
         if compressible:
             # R d(excess)/dt, but for the viscous part, which holds d²R/dt² and joins the inertia.
-            change = velocity * (self.power * gas + skin) - radius * ramp
-            drive += self.slowness * (velocity * (excess + 0.5 * square) + change)
-            inertia = radius + self.slowness * (self.viscosity - radius * velocity)
+            change = velocity * (self.exponent * gas + surface_stress) - radius * ramp
+            drive += self.inverse_sound_speed * (velocity * (excess + 0.5 * square) + change)
+            inertia = radius + self.inverse_sound_speed * (self.viscosity - radius * velocity)
         np.divide(velocity, radius, out=out[0])
         np.divide(drive, inertia, out=out[1])
