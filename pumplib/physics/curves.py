@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError
 from pumplib.physics import power as _power
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.constants import STANDARD_GRAVITY
 from pumplib.physics.fitting import Fit, can_fit, fit_efficiency, fit_head, fit_power
@@ -47,6 +48,9 @@ class PumpCurve:
     impeller: float | None = None
     stages: int = 1
     eyes: int = 1
+
+    def __post_init__(self) -> None:
+        warn_if_rpm(self.speed, stacklevel=4)  # one more, for the generated __init__
 
     @property
     def has_power(self) -> bool:
@@ -151,6 +155,7 @@ def fit_pump_curve(
     >>> round(curve.best_point().flow * 3600, 6)
     100.0
     """
+    warn_if_rpm(speed)
     head_fit = fit_head(flow, head)
 
     def usable(values: ArrayLike) -> bool:

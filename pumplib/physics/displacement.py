@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, not_negative, positive
 from pumplib.physics.constants import STANDARD_GRAVITY
 from pumplib.physics.head import mean_velocity
@@ -24,6 +25,7 @@ def swept_volume(bore: ArrayLike, stroke: ArrayLike, plungers: int = 1) -> Float
 
 def swept_flow(volume: ArrayLike, speed: ArrayLike) -> Floats:
     """The flow with no slip (m³/s), from a swept volume (m³ a revolution) and a speed (rad/s)."""
+    warn_if_rpm(speed)
     return positive("The swept volume", volume) * positive("The speed", speed) / math.tau
 
 
@@ -36,6 +38,7 @@ def volumetric_efficiency(flow: ArrayLike, volume: ArrayLike, speed: ArrayLike) 
     >>> round(float(volumetric_efficiency(0.9e-3, 1e-4, 10 * math.tau)), 6)
     0.9
     """
+    warn_if_rpm(speed)
     return not_negative("The flow", flow) / swept_flow(volume, speed)
 
 
@@ -57,6 +60,7 @@ class SlipModel:
 
     def flow(self, speed: ArrayLike, pressure: ArrayLike, dynamic_viscosity: ArrayLike) -> Floats:
         """The flow delivered (m³/s) at a speed (rad/s)."""
+        warn_if_rpm(speed)
         flow = swept_flow(self.volume, speed) - self.slip(pressure, dynamic_viscosity)
         if (flow < 0).any():
             raise OutOfRangeError(
@@ -70,6 +74,7 @@ def fit_slip(
     speed: ArrayLike, pressure: ArrayLike, flow: ArrayLike, dynamic_viscosity: ArrayLike
 ) -> SlipModel:
     """The least-squares :class:`SlipModel` of readings in SI. NaN marks a missing reading."""
+    warn_if_rpm(speed)
     if len({np.size(each) for each in (speed, pressure, flow, dynamic_viscosity)} - {1}) > 1:
         raise InputError("The readings must be single values, or lists of the same length.")
     columns = [
@@ -119,6 +124,7 @@ def acceleration_head(
     damper. That holds while sound crosses the line in a small part of a pulse; near resonance
     the true figure can be larger. It feeds :func:`pumplib.physics.npip.npip_available`.
     """
+    warn_if_rpm(speed)
     # The steepest rise comes as a stroke starts or ends, so sample both sides of those angles.
     angles = np.linspace(0, math.tau / _plunger_count(plungers), 361)
     theta = _suction_angles(np.concatenate([angles - 1e-9, angles + 1e-9]), plungers, rod_ratio)

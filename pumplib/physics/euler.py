@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.constants import STANDARD_GRAVITY
 
@@ -48,6 +49,7 @@ def blade_speed(speed: ArrayLike, diameter: ArrayLike) -> Floats:
     >>> float(blade_speed(300, 0.2))
     30.0
     """
+    warn_if_rpm(speed)
     return positive("The speed", speed) * positive("The diameter", diameter) / 2
 
 
@@ -61,6 +63,7 @@ def inlet_triangle(
     >>> float(inlet_triangle(0.003 * np.pi, 300, diameter=0.1, width=0.01).meridional.round(9))
     3.0
     """
+    warn_if_rpm(speed)
     if (floats(flow) < 0).any():
         raise OutOfRangeError("Velocity triangles are drawn for forward flow only.")
     u = blade_speed(speed, diameter)
@@ -85,6 +88,7 @@ def outlet_triangle(
     >>> round(float(out.swirl), 9)
     27.0
     """
+    warn_if_rpm(speed)
     if not 0 < slip_factor <= 1:
         raise InputError(f"A slip factor lies in (0, 1], not {slip_factor:g}.")
     no_swirl = inlet_triangle(flow, speed, diameter=diameter, width=width)

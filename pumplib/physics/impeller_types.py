@@ -4,6 +4,7 @@ import math
 from typing import Literal, TypeAlias
 
 from pumplib.errors import InputError, OutOfRangeError
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.performance import specific_speed
 
@@ -62,6 +63,7 @@ def fewest_stages(speed: float, flow: float, head: float, *, at_least: float = 1
     >>> fewest_stages(2900 * RPM, 20 / 3600, 300, at_least=20)
     13
     """
+    warn_if_rpm(speed)
     single = float(specific_speed(speed, flow, head))
     if not (at_least > 0 and 0 < single < math.inf):
         raise InputError("The speed, flow, head and specific speed must be numbers above zero.")

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.constants import M3H, RPM, ZERO_CELSIUS
 from pumplib.physics.curves import PumpCurve
@@ -95,6 +96,7 @@ def viscosity_factors(viscosity: float, flow: float, head: float, speed: float) 
     >>> round(factors.parameter, 2), round(factors.flow, 3), round(factors.efficiency, 3)
     (5.52, 0.938, 0.738)
     """
+    warn_if_rpm(speed)
     centistokes = float(positive("The viscosity", viscosity)) * 1e6
     n_s = float(specific_speed(speed, flow, head))
     b = 16.5 * centistokes**0.5 * head**0.0625 / ((flow / M3H) ** 0.375 * (speed / RPM) ** 0.25)

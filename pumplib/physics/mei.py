@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats
 from pumplib.physics.constants import M3H
 from pumplib.physics.performance import specific_speed
@@ -21,6 +22,7 @@ def minimum_efficiency(
     >>> round(100 * float(minimum_efficiency(2900 * RPM, 50 / 3600, 32, 130.27)), 2)
     71.01
     """
+    warn_if_rpm(speed)
     x = np.log(specific_speed(speed, flow, head, stages=stages))
     y = np.log(floats(flow) / M3H)
     surface = 88.59 * x + 13.46 * y - 11.48 * x**2 - 0.85 * y**2 - 0.38 * x * y

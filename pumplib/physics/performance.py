@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.constants import RPM
 
@@ -52,6 +53,7 @@ def specific_speed(
     >>> round(float(specific_speed(740 * RPM, 7200 / 3600, 25, eyes=2)), 1)
     66.2
     """
+    warn_if_rpm(speed)
     per_eye = positive("The flow", flow) / positive("The number of eyes", eyes)
     per_stage = positive("The head", head) / positive("The number of stages", stages)
     return floats(positive("The speed", speed) / RPM * np.sqrt(per_eye) / per_stage**0.75)

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.constants import STANDARD_GRAVITY
 
@@ -26,6 +27,7 @@ def shaft_power(torque: ArrayLike, speed: ArrayLike) -> Floats:
     >>> round(float(shaft_power(10, 3000 * RPM)))
     3142
     """
+    warn_if_rpm(speed)
     return floats(torque) * floats(speed)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.constants import M3H, STANDARD_GRAVITY
 from pumplib.physics.curves import PumpCurve
@@ -42,6 +43,7 @@ def departure(
     The curve is first brought to ``speed`` (rad/s) and ``density``, where those differ from its
     own. ``power`` must be on the curve's ``power_basis``.
     """
+    warn_if_rpm(speed)
     if not (math.isfinite(flow) and math.isfinite(head)):
         raise InputError("A reading needs both its flow and its head.")
     positive("The power", power)

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.constants import M3H
 from pumplib.physics.curves import PumpCurve
@@ -130,6 +131,7 @@ def sarbu_borza(efficiency: ArrayLike, speed_ratio: float) -> Floats:
 
 def at_speed(curve: PumpCurve, speed: float, *, correct_efficiency: bool = False) -> PumpCurve:
     """The curve at ``speed`` (rad/s), by :func:`speed_law`."""
+    warn_if_rpm(speed)
     peak = peak_pump_efficiency(curve) if correct_efficiency else None
     return speed_law(speed / _required(curve.speed, "speed"), peak_efficiency=peak).apply(curve)
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import OutOfRangeError
+from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, not_negative, positive
 from pumplib.physics.constants import RPM, STANDARD_ATMOSPHERE, STANDARD_GRAVITY
 from pumplib.physics.head import pressure_head
@@ -104,6 +105,7 @@ def rudnev_npsh(speed: ArrayLike, flow: ArrayLike, constant: ArrayLike, *, eyes:
     >>> round(float(rudnev_npsh(2900 * RPM, 0.006, 800)) / 16.02, 3)  # σ in table III.23
     0.115
     """
+    warn_if_rpm(speed)
     c = _within_table("Rudnev's constant", constant, 600, 1500)
     per_eye = not_negative("The flow", flow) / positive("The number of eyes", eyes)
     return floats(10 * (positive("The speed", speed) / RPM * np.sqrt(per_eye) / c) ** (4 / 3))
