@@ -40,7 +40,13 @@ class JudgedCurve:
 
     @classmethod
     def fitted(cls, curve: PumpCurve) -> Self:
-        """A fitted characteristic, over the flows tested and no further."""
+        """A fitted characteristic, over the flows tested and no further.
+
+        Parameters
+        ----------
+        curve
+            The fitted pump curve.
+        """
 
         def power(flow: float) -> float:
             try:
@@ -52,9 +58,18 @@ class JudgedCurve:
 
     @classmethod
     def joined(cls, flow: ArrayLike, head: ArrayLike, power: ArrayLike) -> Self:
-        """Straight lines between readings of flow (m³/s), head (m) and power (W).
+        """Straight lines between readings.
 
         Repeats at one flow are averaged.
+
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        head
+            Total head, m.
+        power
+            Absorbed power, W; NaN where it was not read.
         """
         heads, powers = _mean_by_flow(flow, head), _mean_by_flow(flow, power)
 
@@ -67,20 +82,41 @@ class JudgedCurve:
         return cls(head_at, power_at, float(heads[0][0]), float(heads[0][-1]))
 
     def covers(self, *flows: float) -> bool:
-        """Whether the test reached all these flows (m³/s)."""
+        """Whether the test reached all these flows.
+
+        Parameters
+        ----------
+        flows
+            Flows, m³/s.
+        """
         tolerance = _ROUNDING * self.flow_max
         return all(self.flow_min - tolerance <= flow <= self.flow_max + tolerance for flow in flows)
 
     def flows_at(self, head: float) -> list[float]:
-        """Every tested flow (m³/s) that gives ``head`` (m): a drooping curve has two."""
+        """Every tested flow (m³/s) that gives ``head``: a drooping curve has two.
+
+        Parameters
+        ----------
+        head
+            Total head, m.
+        """
         return roots(lambda q: self.head(q) - head, self.flow_min, self.flow_max)
 
     def crossing(self, flow: float, head: float) -> float | None:
-        """The flow at which the line from the origin through a point meets the head curve.
+        """The flow (m³/s) at which the line from the origin through a point meets the head curve.
 
-        Flows are in m³/s, and ``head`` in m.
+        None if they do not meet within the flows tested.
 
-        >>> JudgedCurve.joined([0, 100], [40, 20], [1, 2]).crossing(50, 15)
+        Parameters
+        ----------
+        flow
+            Flow of the point, m³/s.
+        head
+            Head of the point, m.
+
+        Examples
+        --------
+        >>> JudgedCurve.joined([0, 100], [40, 20], [1, 2]).crossing(50, 15)  # 40 − 0.2 Q = 0.3 Q
         80.0
         """
         found = roots(lambda q: self.head(q) - q * head / flow, self.flow_min, self.flow_max)

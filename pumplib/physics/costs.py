@@ -14,7 +14,17 @@ from pumplib.physics.power import hydraulic_power
 
 @dataclass(frozen=True)
 class LifeCycleCost:
-    """The present value of each of the eight terms of the PROFLUID guide, IV.D.2.a."""
+    """The present value of each of the eight terms of the PROFLUID guide, IV.D.2.a.
+
+    Attributes
+    ----------
+    purchase, installation
+        Money paid today.
+    energy, operation, maintenance, downtime, environment
+        The yearly costs of the whole life, as money today.
+    decommissioning
+        The cost at the end of the life, as money today.
+    """
 
     purchase: float
     installation: float
@@ -27,13 +37,25 @@ class LifeCycleCost:
 
     @property
     def total(self) -> float:
-        """Their sum."""
+        """The sum of the eight terms, as money today."""
         return math.fsum(astuple(self))
 
 
 @dataclass(frozen=True)
 class PipeCost:
-    """One bore (m), its loss (m), its price, and the present value of the energy that it loses."""
+    """What a line costs in one bore.
+
+    Attributes
+    ----------
+    diameter
+        Bore of the pipe, m.
+    loss
+        Head lost at the flow, m.
+    pipe
+        Price of the laid pipe, money.
+    energy
+        Present value of the energy that the pipe loses, money.
+    """
 
     diameter: float
     loss: float
@@ -42,16 +64,25 @@ class PipeCost:
 
     @property
     def total(self) -> float:
-        """Pipe and energy together."""
+        """Pipe and energy together, as money today."""
         return self.pipe + self.energy
 
 
 def present_value_factor(years: int, discount_rate: float, escalation: float = 0.0) -> float:
     """Σ ((1 + e) / (1 + i))^k for k = 1 … n: today's worth of 1 paid at the end of every year.
 
-    Both rates are fractions a year, net of inflation; e is the drift of this price.
+    Parameters
+    ----------
+    years
+        The life, in whole years from 1 to 200.
+    discount_rate
+        The rate i, a fraction a year, net of inflation.
+    escalation
+        The drift e of this price, a fraction a year, net of inflation.
 
-    >>> round(present_value_factor(10, 0.05), 4)
+    Examples
+    --------
+    >>> round(present_value_factor(10, 0.05), 4)  # (1 − 1.05⁻¹⁰) / 0.05
     7.7217
     """
     if not 1 <= years <= 200 or years != int(years):
@@ -77,12 +108,30 @@ def life_cycle_cost(
     decommissioning: float = 0.0,
     energy_escalation: float = 0.0,
 ) -> LifeCycleCost:
-    """Purchase and installation fall today, yearly costs at each year's end, the last at the end.
+    """The present value of each cost of a pumping system, as money today.
 
-    Every argument but the rates and ``years`` is money. ``decommissioning`` is negative if the
-    scrap is worth more than the work.
+    Purchase and installation fall today, yearly costs at each year's end, and decommissioning at
+    the end of the life.
 
-    >>> round(life_cycle_cost(years=10, discount_rate=0.05, purchase=500, yearly_energy=100).total)
+    Parameters
+    ----------
+    years
+        The life, in whole years from 1 to 200.
+    discount_rate
+        A fraction a year, net of inflation.
+    purchase, installation
+        Money paid today.
+    yearly_energy, yearly_operation, yearly_maintenance, yearly_downtime, yearly_environment
+        Money a year, at today's prices.
+    decommissioning
+        Money, at today's prices; negative if the scrap is worth more than the work.
+    energy_escalation
+        The drift of the price of energy, a fraction a year, net of inflation.
+
+    Examples
+    --------
+    >>> cost = life_cycle_cost(years=10, discount_rate=0.05, purchase=500, yearly_energy=100)
+    >>> round(cost.total)  # 500 + 100 × 7.7217
     1272
     """
     yearly = present_value_factor(years, discount_rate)
@@ -112,11 +161,27 @@ def pipe_costs(
     efficiency: float,
     cost_per_watt: float,
 ) -> list[PipeCost]:
-    """``line`` in each bore of ``prices`` (m: laid price a metre), carrying ``flow`` (m³/s).
+    """The cost of a line and of the energy that it loses, in each bore from the smallest.
 
-    ``efficiency`` is from wire to water. ``cost_per_watt`` is the present value of drawing one
-    more watt for life: hours a year × price of a kWh / 1000 × :func:`present_value_factor`, plus
-    any price of a larger pump. The static head costs the same in every bore, and is left out.
+    The static head costs the same in every bore, and is left out.
+
+    Parameters
+    ----------
+    line
+        The pipe. Its own diameter is not used.
+    prices
+        For each bore (m), the price of a metre of laid pipe.
+    flow
+        Flow, m³/s.
+    density
+        Density of the liquid, kg/m³.
+    viscosity
+        Kinematic viscosity, m²/s.
+    efficiency
+        Efficiency from wire to water, a fraction.
+    cost_per_watt
+        Present value of drawing one more watt for life, money per W: hours a year × price of a kWh
+        / 1000 × :func:`present_value_factor`, plus any price of a larger pump.
     """
     if not prices:
         raise InputError("Give the price of at least one diameter.")
@@ -130,7 +195,13 @@ def pipe_costs(
 
 
 def economic_diameter(costs: Sequence[PipeCost]) -> PipeCost:
-    """The cheapest of :func:`pipe_costs`. It warns if that is the smallest or largest priced."""
+    """The cheapest of :func:`pipe_costs`. It warns if that is the smallest or largest priced.
+
+    Parameters
+    ----------
+    costs
+        The cost of each bore.
+    """
     best = min(costs, key=lambda cost: cost.total)
     bores = [cost.diameter for cost in costs]
     if not min(bores) < best.diameter < max(bores):

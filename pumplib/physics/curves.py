@@ -22,7 +22,15 @@ _SAMPLE_FRACTIONS = np.linspace(0, 1, 401)
 
 @dataclass(frozen=True)
 class WorkingRange:
-    """Flows (m³/s) around the best point. An open end is where the test stops, not the range."""
+    """The flows around the best point over which efficiency stays near its peak.
+
+    Attributes
+    ----------
+    low, high
+        The ends of the range, m³/s.
+    low_is_open, high_is_open
+        Whether that end is where the test stops, not the range.
+    """
 
     low: float
     high: float
@@ -34,8 +42,30 @@ class WorkingRange:
 class PumpCurve:
     """Head and either power or efficiency are fitted; the third follows, so all three agree.
 
-    Units are SI: m³/s, m, W, a fraction, and rad/s for ``speed``. No method extrapolates
-    unless asked to.
+    No method extrapolates unless asked to.
+
+    Parameters
+    ----------
+    head_fit
+        Total head (m) against flow (m³/s).
+    density
+        Density of the liquid, kg/m³.
+    power_fit
+        Absorbed power (W) against flow (m³/s).
+    efficiency_fit
+        Efficiency (a fraction) against flow (m³/s). It is used only with no ``power_fit``.
+    power_basis
+        Whether power and efficiency are on "shaft" or on "electrical" power.
+    gravity
+        Acceleration of gravity, m/s².
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+    impeller
+        Diameter of the impeller, m.
+    stages
+        Number of stages.
+    eyes
+        Number of impeller eyes: 2 for double suction.
     """
 
     head_fit: Fit
@@ -58,18 +88,42 @@ class PumpCurve:
         return (self.power_fit or self.efficiency_fit) is not None
 
     def head(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
-        """Total head."""
+        """Total head (m).
+
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        extrapolate
+            Whether to allow a flow outside those tested.
+        """
         return self.head_fit(flow, extrapolate=extrapolate)
 
     def power(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
-        """Absorbed power, on ``power_basis``. An efficiency curve gives none at zero flow."""
+        """Absorbed power (W), on ``power_basis``. An efficiency curve gives none at zero flow.
+
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        extrapolate
+            Whether to allow a flow outside those tested.
+        """
         value = self._power_or_efficiency_fit()(flow, extrapolate=extrapolate)
         if self.power_fit:
             return value
         return self._hydraulic_power(flow, extrapolate) / np.where(value > 0, value, np.nan)
 
     def efficiency(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
-        """Efficiency, on ``power_basis``."""
+        """Efficiency (a fraction), on ``power_basis``.
+
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        extrapolate
+            Whether to allow a flow outside those tested.
+        """
         value = self._power_or_efficiency_fit()(flow, extrapolate=extrapolate)
         if self.power_fit:
             return _power.efficiency(self._hydraulic_power(flow, extrapolate), value)
@@ -90,7 +144,13 @@ class PumpCurve:
         return BestPoint(float(flow), head, power, best, at_edge)
 
     def working_range(self, fraction: float = 0.9) -> WorkingRange:
-        """The flows over which efficiency stays above ``fraction`` of its peak."""
+        """The flows (m³/s) over which efficiency stays above ``fraction`` of its peak.
+
+        Parameters
+        ----------
+        fraction
+            A share of the peak efficiency, between 0 and 1.
+        """
         if not 0 < fraction < 1:
             raise InputError(f"The fraction of peak efficiency lies in (0, 1), not {fraction:g}.")
         flows, eta = self._efficiency_samples
@@ -104,6 +164,11 @@ class PumpCurve:
         """The curve with every flow and head multiplied, each point keeping its efficiency.
 
         ``speed`` and ``impeller`` stay as they are: which one changed is the caller's law.
+
+        Parameters
+        ----------
+        flow_ratio, head_ratio
+            The factors on flow and on head, new over old.
         """
         positive("A scaling ratio", [flow_ratio, head_ratio])
         power, eta = self.power_fit, self.efficiency_fit
@@ -150,9 +215,37 @@ def fit_pump_curve(
 
     Power is fitted where it was measured; failing that, efficiency.
 
-    >>> q = np.array([0, 50, 100, 150]) / 3600
-    >>> curve = fit_pump_curve(q, [40, 37.5, 30, 17.5], efficiency=[0, 0.6, 0.8, 0.6], density=1000)
-    >>> round(curve.best_point().flow * 3600, 6)
+    Parameters
+    ----------
+    flow
+        Flow, m³/s.
+    head
+        Total head, m.
+    density
+        Density of the liquid, kg/m³.
+    power
+        Absorbed power, W.
+    efficiency
+        Efficiency, a fraction.
+    power_basis
+        Whether power and efficiency are on "shaft" or on "electrical" power.
+    gravity
+        Acceleration of gravity, m/s².
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+    impeller
+        Diameter of the impeller, m.
+    stages
+        Number of stages.
+    eyes
+        Number of impeller eyes: 2 for double suction.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H
+    >>> flow, head = np.array([0, 50, 100, 150]) * M3H, [40, 37.5, 30, 17.5]
+    >>> curve = fit_pump_curve(flow, head, efficiency=[0, 0.6, 0.8, 0.6], density=1000)
+    >>> round(curve.best_point().flow / M3H, 6)  # the axis of the efficiency's parabola
     100.0
     """
     warn_if_rpm(speed)

@@ -16,7 +16,18 @@ from pumplib.physics.head import mean_velocity
 def swept_volume(bore: ArrayLike, stroke: ArrayLike, plungers: int = 1) -> Floats:
     """V = z π D² s / 4 (m³ a revolution), for ``plungers`` that are single-acting.
 
-    >>> round(float(swept_volume(0.04, 0.05, 3)) * 1e6, 1)
+    Parameters
+    ----------
+    bore
+        Diameter of a plunger, m.
+    stroke
+        Length of the stroke, m.
+    plungers
+        Number of single-acting plungers.
+
+    Examples
+    --------
+    >>> round(float(swept_volume(0.04, 0.05, 3)) * 1e6, 1)  # 60 π cm³
     188.5
     """
     area = math.pi / 4 * positive("The bore", bore) ** 2
@@ -24,18 +35,44 @@ def swept_volume(bore: ArrayLike, stroke: ArrayLike, plungers: int = 1) -> Float
 
 
 def swept_flow(volume: ArrayLike, speed: ArrayLike) -> Floats:
-    """The flow with no slip (m³/s), from a swept volume (m³ a revolution) and a speed (rad/s)."""
+    """Q = N V (m³/s), with N in revolutions a second: the flow with no slip.
+
+    Parameters
+    ----------
+    volume
+        Swept volume, m³ a revolution.
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H, RPM
+    >>> round(float(swept_flow(1e-4, 600 * RPM)) / M3H, 6)  # 0.1 L, 36 000 times an hour
+    3.6
+    """
     warn_if_rpm(speed)
     return positive("The swept volume", volume) * positive("The speed", speed) / math.tau
 
 
 def volumetric_efficiency(flow: ArrayLike, volume: ArrayLike, speed: ArrayLike) -> Floats:
-    """η_v = Q / (N V), with N in revolutions a second. Source: the PROFLUID guide, II.B.2.c.
+    """η_v = Q / (N V), a fraction, with N in revolutions a second.
 
-    ``speed`` is in rad/s. A result above 1 is returned as it is: an input is then wrong, or
-    liquid is running through the valves.
+    A result above 1 is returned as it is: an input is then wrong, or liquid is running through the
+    valves. Source: the PROFLUID guide, II.B.2.c.
 
-    >>> round(float(volumetric_efficiency(0.9e-3, 1e-4, 10 * math.tau)), 6)
+    Parameters
+    ----------
+    flow
+        Flow delivered, m³/s.
+    volume
+        Swept volume, m³ a revolution.
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import RPM
+    >>> round(float(volumetric_efficiency(0.9e-3, 1e-4, 600 * RPM)), 6)  # 0.9 of 1 L/s
     0.9
     """
     warn_if_rpm(speed)
@@ -44,22 +81,58 @@ def volumetric_efficiency(flow: ArrayLike, volume: ArrayLike, speed: ArrayLike) 
 
 @dataclass(frozen=True)
 class SlipModel:
-    """Q = N V − C Δp / μ: laminar leakage through fixed gaps. ``volume`` and ``leakage`` are m³.
+    """Q = N V − C Δp / μ: laminar leakage through fixed gaps.
 
     It suits rotary pumps on a Newtonian liquid, with every cavity filled. It overstates the slip
     of a liquid so thin that the leak turns turbulent.
+
+    Parameters
+    ----------
+    volume
+        Swept volume V, m³ a revolution.
+    leakage
+        Slip coefficient C, m³.
     """
 
     volume: float
     leakage: float
 
     def slip(self, pressure: ArrayLike, dynamic_viscosity: ArrayLike) -> Floats:
-        """The flow (m³/s) that leaks back under a pressure rise (Pa), at a viscosity (Pa·s)."""
+        """C Δp / μ (m³/s): the flow that leaks back.
+
+        Parameters
+        ----------
+        pressure
+            Pressure rise across the pump, Pa.
+        dynamic_viscosity
+            Dynamic viscosity, Pa·s.
+
+        Examples
+        --------
+        >>> round(float(SlipModel(1e-4, 1e-11).slip(1e6, 0.1)), 9)  # 10⁻¹¹ × 10⁶ / 0.1
+        0.0001
+        """
         rise = not_negative("The pressure rise", pressure)
         return self.leakage * rise / positive("The viscosity", dynamic_viscosity)
 
     def flow(self, speed: ArrayLike, pressure: ArrayLike, dynamic_viscosity: ArrayLike) -> Floats:
-        """The flow delivered (m³/s) at a speed (rad/s)."""
+        """The flow delivered (m³/s).
+
+        Parameters
+        ----------
+        speed
+            Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+        pressure
+            Pressure rise across the pump, Pa.
+        dynamic_viscosity
+            Dynamic viscosity, Pa·s.
+
+        Examples
+        --------
+        >>> from pumplib.physics.constants import RPM
+        >>> round(float(SlipModel(1e-4, 1e-11).flow(600 * RPM, 1e6, 0.1)), 9)  # 1 − 0.1 L/s
+        0.0009
+        """
         warn_if_rpm(speed)
         flow = swept_flow(self.volume, speed) - self.slip(pressure, dynamic_viscosity)
         if (flow < 0).any():
@@ -73,7 +146,19 @@ class SlipModel:
 def fit_slip(
     speed: ArrayLike, pressure: ArrayLike, flow: ArrayLike, dynamic_viscosity: ArrayLike
 ) -> SlipModel:
-    """The least-squares :class:`SlipModel` of readings in SI. NaN marks a missing reading."""
+    """The least-squares :class:`SlipModel` of some readings. NaN marks a missing reading.
+
+    Parameters
+    ----------
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+    pressure
+        Pressure rise across the pump, Pa.
+    flow
+        Flow delivered, m³/s.
+    dynamic_viscosity
+        Dynamic viscosity, Pa·s.
+    """
     warn_if_rpm(speed)
     if len({np.size(each) for each in (speed, pressure, flow, dynamic_viscosity)} - {1}) > 1:
         raise InputError("The readings must be single values, or lists of the same length.")
@@ -95,12 +180,23 @@ def fit_slip(
 
 
 def crank_flow(angle: ArrayLike, plungers: int, rod_ratio: float = 0.2) -> Floats:
-    """Suction flow over its mean, at a crank angle (rad) from the start of one suction stroke.
+    """Suction flow over its mean, at a crank angle.
 
     The plungers are single-acting and evenly phased, and their valves are perfect. Each moves at
     r ω (sin θ + λ/2 sin 2θ), where λ, ``rod_ratio``, is the crank's radius over the rod's length.
 
-    >>> round(float(crank_flow(math.pi / 2, 1)), 4)
+    Parameters
+    ----------
+    angle
+        Crank angle from the start of one suction stroke, rad.
+    plungers
+        Number of single-acting plungers.
+    rod_ratio
+        The crank's radius over the rod's length, from 0 to 0.5.
+
+    Examples
+    --------
+    >>> round(float(crank_flow(math.pi / 2, 1)), 4)  # π, for one plunger at mid-stroke
     3.1416
     """
     theta = _suction_angles(angle, plungers, rod_ratio)
@@ -120,9 +216,32 @@ def acceleration_head(
 ) -> Floats:
     """h = (L / g) max(dv/dt) (m): what a suction line's liquid takes to follow :func:`crank_flow`.
 
-    ``flow`` is the mean (m³/s) and ``speed`` the crank's (rad/s). The column is rigid, with no
-    damper. That holds while sound crosses the line in a small part of a pulse; near resonance
-    the true figure can be larger. It feeds :func:`pumplib.physics.npip.npip_available`.
+    The column is rigid, with no damper. That holds while sound crosses the line in a small part of
+    a pulse; near resonance the true figure can be larger. It feeds
+    :func:`pumplib.physics.npip.npip_available`.
+
+    Parameters
+    ----------
+    flow
+        Mean flow, m³/s.
+    speed
+        Rotational speed of the crank, rad/s: for rpm, multiply by ``RPM``.
+    length, diameter
+        Length and bore of the suction line, m.
+    plungers
+        Number of single-acting plungers.
+    rod_ratio
+        The crank's radius over the rod's length, from 0 to 0.5.
+    gravity
+        Acceleration of gravity, m/s².
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import RPM
+    >>> line = {"length": 1, "diameter": 0.1, "gravity": 10}
+    >>> head = acceleration_head(math.pi / 400, 60 * RPM, plungers=1, rod_ratio=0, **line)
+    >>> round(float(head), 3)  # L π v ω / g, with v = 1 m/s and ω = 2π rad/s
+    1.974
     """
     warn_if_rpm(speed)
     # The steepest rise comes as a stroke starts or ends, so sample both sides of those angles.

@@ -23,7 +23,15 @@ _FLOW_CLASSES = 200
 
 @dataclass(frozen=True)
 class LoadProfile:
-    """The ``hours`` a year spent at each of ``flows`` (m³/s). At zero flow the pumps are off."""
+    """The hours a year spent at each flow.
+
+    Parameters
+    ----------
+    flows
+        Flows demanded, m³/s. At zero flow the pumps are off.
+    hours
+        Time at each flow, h a year.
+    """
 
     flows: Sequence[float]
     hours: Sequence[float]
@@ -40,7 +48,13 @@ class LoadProfile:
             raise InputError(f"The load profile adds up to {hours.sum():g} h: more than a year.")
 
     def capped(self, flow: float) -> Self:
-        """The profile with no demand above ``flow`` (m³/s), and a warning of what that cuts."""
+        """The profile with no demand above ``flow``, and a warning of what that cuts.
+
+        Parameters
+        ----------
+        flow
+            The highest flow to keep, m³/s.
+        """
         flows, hours = floats(self.flows), floats(self.hours)
         kept = np.minimum(flows, flow)
         if cut := (flows - kept) @ hours / (flows @ hours):
@@ -60,13 +74,27 @@ class LoadProfile:
         max_gap: float | None = None,
         stopped_below: float | None = None,
     ) -> Self:
-        """Logged flows (m³/s) at times (s), stretched to stand for ``hours`` a year.
+        """The profile of a log of flows, stretched to stand for a year.
 
-        A sample holds until the next, and the last for the usual step. Left out, with a warning,
-        are lost samples (NaN) and steps over ``max_gap`` (s; by default ten usual steps).
-        Flows under ``stopped_below`` are a meter's noise, and count as zero: by default, 1 % of
-        the flow exceeded for 1 % of the samples. The rest fall into 200 classes, each at its mean.
+        A sample holds until the next, and the last for the usual step. Lost samples and long gaps
+        are left out, with a warning. The rest fall into 200 classes, each at its mean.
 
+        Parameters
+        ----------
+        time
+            Time of each sample, s.
+        flow
+            Flow, m³/s; NaN for a lost sample.
+        hours
+            The time that the log stands for, h a year.
+        max_gap
+            The longest step that is not a gap, s. By default, ten usual steps.
+        stopped_below
+            The flow under which a reading is the meter's noise and counts as zero, m³/s. By
+            default, 1 % of the flow exceeded for 1 % of the samples.
+
+        Examples
+        --------
         >>> profile = LoadProfile.from_log([0, 60, 120, 180], [0.5, 0.5, 0.5, 0], hours=8000)
         >>> profile.flows, profile.hours
         ((0.0, 0.5), (2000.0, 6000.0))
@@ -106,10 +134,24 @@ class LoadProfile:
 
 @dataclass(frozen=True, kw_only=True)
 class YearlyEnergy:
-    """A year by one method: ``kwh`` at the meter, and the ``volume`` (m³) delivered.
+    """The energy that a station uses in a year, by one method of flow control.
 
-    ``points`` and ``hours`` are the profile's classes that have flow. ``outside_hours`` is the
-    running time outside the preferred range, and NaN if the best flow is unknown.
+    Attributes
+    ----------
+    method
+        The method of flow control.
+    kwh
+        Energy at the meter, kWh.
+    volume
+        Volume delivered, m³.
+    overall_efficiency
+        Useful hydraulic energy over the energy at the meter, a fraction.
+    outside_hours
+        Running time outside the preferred range, h; NaN if the best flow is unknown.
+    points
+        How the station meets each of the profile's classes that has flow.
+    hours
+        Time in each of those classes, h.
     """
 
     method: Method
@@ -121,16 +163,31 @@ class YearlyEnergy:
     hours: tuple[float, ...]
 
     def cost(self, price_per_kwh: float) -> float:
-        """The year's bill at one flat price."""
+        """The year's bill at one flat price, in that price's currency.
+
+        Parameters
+        ----------
+        price_per_kwh
+            Price of energy, money per kWh.
+        """
         if not 0 <= price_per_kwh < math.inf:
             raise InputError(f"The price of a kWh is zero or more, not {price_per_kwh:g}.")
         return self.kwh * price_per_kwh
 
 
 def yearly_energy(station: Station, profile: LoadProfile, method: Method) -> YearlyEnergy:
-    """Σ power × hours. If any flow cannot be met, OutOfRangeError says why: none is skipped.
+    """Σ power × hours (kWh). If any flow cannot be met, OutOfRangeError says why: none is skipped.
 
     It warns of time spent unstable, below half speed, or over the motor's rating.
+
+    Parameters
+    ----------
+    station
+        The pumps, their drivetrain and their system.
+    profile
+        The hours a year at each flow.
+    method
+        One of the methods of :meth:`Station.regulate`.
     """
     loads = [(q, h) for q, h in zip(profile.flows, profile.hours, strict=True) if q and h]
     # Highest first, since too much demand is the likeliest refusal.

@@ -17,6 +17,13 @@ def iso_efficiency(curves: Sequence[PumpCurve], level: float) -> list[tuple[Floa
     Between two curves, points at the same share of the best flow are joined: efficiency in a
     straight line, flow and head by a power law, which is exact for the affinity laws. A line
     stops where the tests stop, and there is none if no curve reaches ``level``.
+
+    Parameters
+    ----------
+    curves
+        Two curves or more of one pump, each tested past its best point.
+    level
+        Efficiency, a fraction.
     """
     if not 0 < level < 1:
         raise InputError(f"An efficiency is a fraction between 0 and 1, not {level:g}.")

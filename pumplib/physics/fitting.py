@@ -21,10 +21,19 @@ _UPPER_TRIANGLE = np.triu(np.ones((6, 6)))
 
 @dataclass(frozen=True)
 class Fit:
-    """A polynomial in x = flow / ``flow_max``, lowest power first, valid over the flows tested.
+    """A polynomial in x = flow / ``flow_max``, valid over the flows tested.
 
-    Working in x makes the curve the same in any unit of flow. ``residuals`` are measured
-    minus fitted, in the order given, leaving out missing readings.
+    Working in x makes the curve the same in any unit of flow.
+
+    Parameters
+    ----------
+    coefficients
+        Lowest power first, in the unit of the quantity fitted.
+    flow_min, flow_max
+        The lowest and highest flows tested, m³/s.
+    residuals
+        Measured minus fitted, in the unit of the quantity fitted. They are in the order given,
+        leaving out missing readings.
     """
 
     coefficients: tuple[float, ...]
@@ -33,16 +42,43 @@ class Fit:
     residuals: tuple[float, ...] = field(default=(), repr=False)
 
     def __call__(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
-        """The fitted value. A flow outside the test is an error unless ``extrapolate``."""
+        """The fitted value, in the unit of the quantity fitted.
+
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        extrapolate
+            Whether to allow a flow outside those tested.
+        """
         return _evaluate(self.coefficients, self._relative_flow(flow, extrapolate))
 
     def slope(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
-        """The derivative with respect to flow."""
+        """The derivative with respect to flow, in the unit of the quantity fitted per m³/s.
+
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        extrapolate
+            Whether to allow a flow outside those tested.
+
+        Examples
+        --------
+        >>> float(Fit((40, 0, -10), 0, 2).slope(1))  # of 40 − 2.5 Q²
+        -5.0
+        """
         derived = tuple(k * c for k, c in enumerate(self.coefficients))[1:]
         return _evaluate(derived, self._relative_flow(flow, extrapolate)) / self.flow_max
 
     def scaled(self, flow_ratio: float, value_ratio: float) -> "Fit":
-        """The same curve, stretched along both axes."""
+        """The same curve, stretched along both axes.
+
+        Parameters
+        ----------
+        flow_ratio, value_ratio
+            The factors on flow and on the quantity fitted, new over old.
+        """
         return Fit(
             tuple(c * value_ratio for c in self.coefficients),
             self.flow_min * flow_ratio,
@@ -57,7 +93,7 @@ class Fit:
 
     @property
     def rms_residual(self) -> float:
-        """Root mean square of the residuals; NaN for a curve that was not fitted."""
+        """Root mean square of the residuals, in their unit; NaN for a curve that was not fitted."""
         count = len(self.residuals)
         return math.hypot(*self.residuals) / math.sqrt(count) if count else math.nan
 
@@ -77,27 +113,75 @@ class Fit:
 
 
 def fit_head(flow: ArrayLike, head: ArrayLike) -> Fit:
-    """Head against flow, of degree 2 to 5, with no hump that the points lack.
+    """Head (m) against flow, of degree 2 to 5, with no hump that the points lack.
 
-    >>> fit = fit_head([0, 50, 100, 150], [40, 37.5, 30, 17.5])
-    >>> fit.degree, round(float(fit(120)), 6)
+    Parameters
+    ----------
+    flow
+        Flow, m³/s.
+    head
+        Total head at each flow, m; NaN for a missing reading.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H
+    >>> fit = fit_head(np.array([0, 50, 100, 150]) * M3H, [40, 37.5, 30, 17.5])
+    >>> fit.degree, round(float(fit(120 * M3H)), 6)  # 40 − 0.001 × 120²
     (2, 25.6)
     """
     return _fit("head", flow, head, range(2, 6))
 
 
 def fit_power(flow: ArrayLike, power: ArrayLike) -> Fit:
-    """Absorbed power against flow, of degree 1 to 3."""
+    """Absorbed power (W) against flow, of degree 1 to 3.
+
+    Parameters
+    ----------
+    flow
+        Flow, m³/s.
+    power
+        Absorbed power at each flow, W; NaN for a missing reading.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H
+    >>> fit = fit_power(np.array([0, 50, 100]) * M3H, [4000, 7000, 10_000])
+    >>> fit.degree, round(float(fit(80 * M3H)))  # 4000 + 60 × 80
+    (1, 8800)
+    """
     return _fit("power", flow, power, range(1, 4))
 
 
 def fit_efficiency(flow: ArrayLike, efficiency: ArrayLike) -> Fit:
-    """Efficiency against flow, of degree 2 to 4, through zero at zero flow."""
+    """Efficiency (a fraction) against flow, of degree 2 to 4, through zero at zero flow.
+
+    Parameters
+    ----------
+    flow
+        Flow, m³/s.
+    efficiency
+        Efficiency at each flow, a fraction; NaN for a missing reading.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H
+    >>> fit = fit_efficiency(np.array([50, 100, 150]) * M3H, [0.6, 0.8, 0.6])
+    >>> round(float(fit(75 * M3H)), 6)  # 0.8 (2x − x²) at x = 0.75
+    0.75
+    """
     return _fit("efficiency", flow, efficiency, range(2, 5), lowest=1)
 
 
 def can_fit(flow: ArrayLike, values: ArrayLike) -> bool:
-    """Whether there are readings at enough different flows for a curve."""
+    """Whether there are readings at enough different flows for a curve.
+
+    Parameters
+    ----------
+    flow
+        Flow, m³/s.
+    values
+        The reading at each flow, in any unit; NaN for a missing one.
+    """
     q = floats(flow)
     return count_settings(q[np.isfinite(q + floats(values))].tolist()) >= MIN_FLOWS
 

@@ -30,13 +30,22 @@ FITTINGS = (
 
 
 def loss_coefficient(fitting: str, diameter: float) -> float:
-    """K in h = K v² / 2g, for one of ``FITTINGS``, fully open, of a bore in metres.
+    """K in h = K v² / 2g, with no unit, for a fitting that is fully open.
 
     By Crane's Technical Paper 410, as ``fluids`` gives it. It holds in turbulent flow; in laminar
     flow the true K is higher. A bend turns 90° at a radius of 1.5 bores, and an elbow at one
     bore. Foot valves include their strainer. Butterfly valves run from 50 to 600 mm.
 
-    >>> round(loss_coefficient("swing check valve", 0.1), 1)
+    Parameters
+    ----------
+    fitting
+        One of ``FITTINGS``.
+    diameter
+        Bore of the fitting, m.
+
+    Examples
+    --------
+    >>> round(loss_coefficient("swing check valve", 0.1), 1)  # 100 f_T, with f_T = 0.016
     1.6
     """
     from fluids import fittings as crane

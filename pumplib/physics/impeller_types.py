@@ -21,6 +21,13 @@ BANDS: dict[ImpellerType, tuple[float, float]] = {
 def impeller_type(specific_speed: float) -> ImpellerType:
     """The usual impeller for a specific speed per eye and per stage, from 10 to 400.
 
+    Parameters
+    ----------
+    specific_speed
+        On the European scale (rpm, m³/s, m).
+
+    Examples
+    --------
     >>> impeller_type(18.9)
     'radial'
     """
@@ -41,7 +48,13 @@ def impeller_type(specific_speed: float) -> ImpellerType:
 
 
 def curve_specific_speed(curve: PumpCurve) -> float:
-    """The specific speed at a curve's best point, per eye and per stage."""
+    """The specific speed (rpm, m³/s, m) at a curve's best point, per eye and per stage.
+
+    Parameters
+    ----------
+    curve
+        A pump curve that states its speed, tested past its best point.
+    """
     if not curve.speed:
         raise InputError("Specific speed needs the pump's speed, which is not stated.")
     best = curve.best_point()
@@ -55,12 +68,23 @@ def curve_specific_speed(curve: PumpCurve) -> float:
 
 
 def fewest_stages(speed: float, flow: float, head: float, *, at_least: float = 10) -> int:
-    """The stages that lift the specific speed to ``at_least``, since it grows as stages^¾.
+    """The fewest stages that lift the specific speed to ``at_least``: it grows as stages^¾.
 
-    Arguments are SI, ``speed`` in rad/s.
+    Parameters
+    ----------
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+    flow
+        Flow, m³/s.
+    head
+        Total head of all the stages, m.
+    at_least
+        The lowest specific speed wanted, on the European scale (rpm, m³/s, m).
 
-    >>> from pumplib.physics.constants import RPM
-    >>> fewest_stages(2900 * RPM, 20 / 3600, 300, at_least=20)
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H, RPM
+    >>> fewest_stages(2900 * RPM, 20 * M3H, 300, at_least=20)  # (20 / 3.0)^(4/3) = 12.6
     13
     """
     warn_if_rpm(speed)

@@ -18,7 +18,19 @@ from pumplib.physics.suction import npsh_available
 
 @dataclass(frozen=True)
 class Sump:
-    """One bell's place in its bay, in m. ``governed_by`` names what set the submergence."""
+    """One suction bell's place in its bay.
+
+    Attributes
+    ----------
+    bell
+        Diameter of the bell's mouth, m.
+    clearance
+        From the floor to the lip of the bell, m.
+    submergence
+        From the lowest water level to the lip of the bell, m.
+    governed_by
+        The rule that set the submergence.
+    """
 
     bell: float
     clearance: float
@@ -27,7 +39,7 @@ class Sump:
 
     @property
     def depth(self) -> float:
-        """From the lowest water level to the floor."""
+        """From the lowest water level to the floor (m)."""
         return self.submergence + self.clearance
 
 
@@ -36,10 +48,20 @@ def vortex_submergence(
 ) -> Floats:
     """S = D (1 + 2.3 F), F = V / √(g D) (m): the least that keeps air-drawing vortices away.
 
-    ``bell`` is the diameter D of the mouth. The approach flow must be even. Source: ANSI/HI 9.8,
-    as quoted by secondary sources.
+    The approach flow must be even. Source: ANSI/HI 9.8, as quoted by secondary sources.
 
-    >>> round(float(vortex_submergence(0.1, 0.3)), 3)
+    Parameters
+    ----------
+    flow
+        Flow, m³/s.
+    bell
+        Diameter D of the bell's mouth, m.
+    gravity
+        Acceleration of gravity, m/s².
+
+    Examples
+    --------
+    >>> round(float(vortex_submergence(0.1, 0.3)), 3)  # V = 1.415 m/s and F = 0.825
     0.869
     """
     diameter = positive("The bell's diameter", bell)
@@ -57,8 +79,26 @@ def npsh_submergence(
 ) -> Floats:
     """S = NPSH + h − (p_s − p_v) / ρg (m), with the first impeller h above the lip.
 
-    ``npsh`` includes the margin. Below zero, NPSH sets no limit. Source: the PROFLUID guide,
-    annex B.2.
+    Below zero, NPSH sets no limit. Source: the PROFLUID guide, annex B.2.
+
+    Parameters
+    ----------
+    npsh
+        NPSH required, with its margin, m.
+    eye_height
+        Height h of the first impeller's eye above the lip, m.
+    density
+        Density of the liquid, kg/m³.
+    vapour_pressure
+        Vapour pressure of the liquid, Pa absolute.
+    surface_pressure
+        Pressure on the liquid's surface, Pa absolute.
+
+    Examples
+    --------
+    >>> boiling = {"density": 958, "vapour_pressure": 101_325}
+    >>> float(npsh_submergence(3, 0.5, **boiling))  # p_s = p_v, which leaves NPSH + h
+    3.5
     """
     at_surface = npsh_available(
         0, density=density, vapour_pressure=vapour_pressure, surface_pressure=surface_pressure
@@ -67,12 +107,23 @@ def npsh_submergence(
 
 
 def size_sump(flow: float, bell: float, *, for_npsh: float = 0.0) -> Sump:
-    """The deepest of three submergences, over a floor clearance of 0.5 D.
+    """The deepest of three submergences (m), over a floor clearance of 0.5 D.
 
     They are :func:`vortex_submergence`; 1.5 D, the top of the range in the PROFLUID guide, annex
     B.2; and ``for_npsh``, from :func:`npsh_submergence`.
 
-    >>> round(size_sump(0.1, 0.3).depth, 3)
+    Parameters
+    ----------
+    flow
+        Flow, m³/s.
+    bell
+        Diameter D of the bell's mouth, m.
+    for_npsh
+        The submergence that NPSH needs, m.
+
+    Examples
+    --------
+    >>> round(size_sump(0.1, 0.3).depth, 3)  # 0.869 against vortices, and 0.15 below the lip
     1.019
     """
     if not all(map(math.isfinite, (flow, bell, for_npsh))):
@@ -91,10 +142,21 @@ def foot_valve_pressure(
 ) -> Floats:
     """p = ρ g (static head + loss) + surge (Pa, gauge), on a stopped pump's suction side.
 
-    ``loss`` (m) is that of a shared main with the other pumps running. The default ``surge`` is
-    the allowance of the PROFLUID guide, annex A.1.c; a sudden stop can far exceed it.
+    Parameters
+    ----------
+    static_head
+        Height of the liquid above the valve, m.
+    density
+        Density of the liquid, kg/m³.
+    loss
+        Head lost in a shared main with the other pumps running, m.
+    surge
+        Allowance for surge, Pa. The default is that of the PROFLUID guide, annex A.1.c; a sudden
+        stop can far exceed it.
 
-    >>> round(float(foot_valve_pressure(30, density=1000)) / 1e5, 2)
+    Examples
+    --------
+    >>> round(float(foot_valve_pressure(30, density=1000)) / 1e5, 2)  # 2.94 + 2 bar
     4.94
     """
     head = not_negative("The static head", static_head) + not_negative("A loss", loss)

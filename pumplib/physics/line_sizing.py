@@ -19,7 +19,21 @@ DIAMETERS = tuple(
 
 @dataclass(frozen=True, kw_only=True)
 class LineRule:
-    """A line (m, and names from ``FITTINGS``), the head it may lose (m) and its top speed (m/s)."""
+    """A typical line, with the limits on its loss and its velocity.
+
+    Parameters
+    ----------
+    length
+        Length of the line, m.
+    fittings
+        Its fittings, by their names in ``FITTINGS``.
+    max_loss
+        The most head that it may lose, m.
+    max_velocity
+        The highest mean velocity allowed, m/s.
+    roughness
+        Roughness of the wall, m.
+    """
 
     length: float
     fittings: tuple[str, ...]
@@ -28,12 +42,26 @@ class LineRule:
     roughness: float = ROUGHNESS["steel"]
 
     def pipe(self, diameter: float) -> Pipe:
-        """The line in one bore."""
+        """The line in one bore.
+
+        Parameters
+        ----------
+        diameter
+            Bore of the pipe, m.
+        """
         total = sum(loss_coefficient(name, diameter) for name in self.fittings)
         return Pipe(self.length, diameter, self.roughness, total)
 
     def max_flow(self, diameter: float, viscosity: float) -> float:
-        """The largest flow (m³/s) within both limits, at a kinematic viscosity in m²/s."""
+        """The largest flow (m³/s) within both limits.
+
+        Parameters
+        ----------
+        diameter
+            Bore of the pipe, m.
+        viscosity
+            Kinematic viscosity, m²/s.
+        """
         from scipy.optimize import brentq
 
         positive("A line's limit", [self.max_loss, self.max_velocity])
@@ -46,10 +74,22 @@ class LineRule:
     def smallest_diameter(
         self, flow: float, viscosity: float, diameters: Sequence[float] = DIAMETERS
     ) -> float:
-        """The smallest of ``diameters`` (m) that carries ``flow`` (m³/s).
+        """The smallest of ``diameters`` (m) that carries ``flow``.
 
-        >>> SUCTION_RULE.smallest_diameter(60 / 3600, 1e-6)
-        0.125
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        viscosity
+            Kinematic viscosity, m²/s.
+        diameters
+            The bores to choose from, m.
+
+        Examples
+        --------
+        >>> from pumplib.physics.constants import M3H
+        >>> SUCTION_RULE.smallest_diameter(21 * M3H, 1e-6)  # the PROFLUID guide, table 4.3
+        0.08
         """
         positive("The flow", flow)
         for diameter in sorted(diameters):

@@ -29,7 +29,17 @@ LIQUIDS = ("water", *_COMPOUNDS)
 
 @dataclass(frozen=True)
 class Liquid:
-    """Properties at one temperature: kg/m³, m²/s and Pa."""
+    """A liquid's properties at one temperature.
+
+    Parameters
+    ----------
+    density
+        Density, kg/m³.
+    kinematic_viscosity
+        Kinematic viscosity, m²/s.
+    vapour_pressure
+        Vapour pressure, Pa absolute.
+    """
 
     density: float
     kinematic_viscosity: float
@@ -38,23 +48,51 @@ class Liquid:
 
 @dataclass(frozen=True)
 class ViscosityFactors:
-    """The parameter B, and the factors C_Q and C_η on a water test's flow and efficiency."""
+    """The factors that correct a test on water for a viscous liquid.
+
+    Attributes
+    ----------
+    parameter
+        The parameter B of :func:`viscosity_factors`.
+    flow, efficiency
+        The factors C_Q and C_η, viscous over water.
+    """
 
     parameter: float
     flow: float
     efficiency: float
 
     def head(self, best_flow_share: ArrayLike) -> Floats:
-        """C_H = 1 − (1 − C_Q) (Q / Q_best)^0.75, with both flows on water."""
+        """C_H = 1 − (1 − C_Q) (Q / Q_best)^0.75: the factor on head, viscous over water.
+
+        Parameters
+        ----------
+        best_flow_share
+            The flow over the best efficiency flow, both on water.
+
+        Examples
+        --------
+        >>> ViscosityFactors(7, 0.9, 0.7).head([0, 1]).tolist()  # 1 at shut-off, C_Q at the best
+        [1.0, 0.9]
+        """
         return 1 - (1 - self.flow) * floats(best_flow_share) ** 0.75
 
 
 def liquid(name: str, temperature: float = ZERO_CELSIUS + 20) -> Liquid:
-    """One of ``LIQUIDS``, pure, at ``temperature`` (K).
+    """The density (kg/m³), viscosity (m²/s) and vapour pressure (Pa) of a pure liquid.
 
     Water is by IAPWS; the rest by the correlations of Perry's handbook (8th edition) that
     ``chemicals`` holds, each within its own range of temperature.
 
+    Parameters
+    ----------
+    name
+        One of ``LIQUIDS``.
+    temperature
+        Temperature, K.
+
+    Examples
+    --------
     >>> round(liquid("ethanol").density)
     790
     """
@@ -85,14 +123,28 @@ def liquid(name: str, temperature: float = ZERO_CELSIUS + 20) -> Liquid:
 
 
 def viscosity_factors(viscosity: float, flow: float, head: float, speed: float) -> ViscosityFactors:
-    """ANSI/HI 9.6.7 for a radial pump and a Newtonian liquid. Arguments are SI.
+    """The correction factors of ANSI/HI 9.6.7, for a radial pump and a Newtonian liquid.
 
     B = 16.5 ν^0.5 H^0.0625 / (Q^0.375 N^0.25) in cSt, m per stage, m³/h and rpm, at the best point
     on water; C_Q = 2.71^(−0.165 (log₁₀ B)^3.15); C_η = B^(−0.0547 B^0.69).
 
     Up to B = 1 nothing changes. It holds for B under 40, 4000 cSt and a specific speed of 60.
 
-    >>> factors = viscosity_factors(120e-6, 110 / 3600, 77, 2950 * RPM)
+    Parameters
+    ----------
+    viscosity
+        Kinematic viscosity, m²/s.
+    flow
+        Flow at the best point on water, m³/s.
+    head
+        Head of one stage at that point, m.
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H, RPM
+    >>> factors = viscosity_factors(120e-6, 110 * M3H, 77, 2950 * RPM)
     >>> round(factors.parameter, 2), round(factors.flow, 3), round(factors.efficiency, 3)
     (5.52, 0.938, 0.738)
     """
@@ -120,6 +172,13 @@ def with_density(curve: PumpCurve, density: float) -> PumpCurve:
     """The curve on a thin liquid of another density: the same heads, and power in proportion.
 
     On electrical power, this takes the motor's efficiency to be the same at the new load.
+
+    Parameters
+    ----------
+    curve
+        The pump curve.
+    density
+        Density of the new liquid, kg/m³.
     """
     ratio = float(positive("The density", density)) / curve.density
     power = curve.power_fit
@@ -127,9 +186,16 @@ def with_density(curve: PumpCurve, density: float) -> PumpCurve:
 
 
 def with_viscosity(curve: PumpCurve, viscosity: float) -> PumpCurve:
-    """A curve taken on water, moved to a kinematic viscosity (m²/s) by :func:`viscosity_factors`.
+    """A curve taken on water, moved to a viscous liquid by :func:`viscosity_factors`.
 
     Change the speed and the impeller first: the factors depend on both.
+
+    Parameters
+    ----------
+    curve
+        A curve on water that states its speed, with shaft power or the pump's own efficiency.
+    viscosity
+        Kinematic viscosity, m²/s.
     """
     if not curve.speed:
         raise InputError("The viscosity correction needs the pump's speed, which is not stated.")

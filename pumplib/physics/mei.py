@@ -14,12 +14,28 @@ def minimum_efficiency(
 ) -> Floats:
     """η = 88.59 x + 13.46 y − 11.48 x² − 0.85 y² − 0.38 x y − C, in %, returned as a fraction.
 
-    x = ln nₛ and y = ln Q (m³/h), at the best point. ``constant`` is C, which stands for the
-    pump's type, its nominal speed and the minimum efficiency index. Arguments are SI. The
-    regulation's scope is the caller's to check.
+    x = ln nₛ and y = ln Q (m³/h), at the best point. The regulation's scope is the caller's to
+    check.
 
-    >>> from pumplib.physics.constants import RPM
-    >>> round(100 * float(minimum_efficiency(2900 * RPM, 50 / 3600, 32, 130.27)), 2)
+    Parameters
+    ----------
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+    flow
+        Flow at the best point, m³/s.
+    head
+        Total head of all the stages at the best point, m.
+    constant
+        C, in percentage points. It stands for the pump's type, its nominal speed and the minimum
+        efficiency index.
+    stages
+        Number of stages.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H, RPM
+    >>> eta = minimum_efficiency(2900 * RPM, 50 * M3H, 32, 130.27)
+    >>> round(100 * float(eta), 2)  # x = 3.2348 and y = 3.9120
     71.01
     """
     warn_if_rpm(speed)

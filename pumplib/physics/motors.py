@@ -25,7 +25,17 @@ _DRIVE_LOADS = (0.125, *_MOTOR_LOADS)
 
 @dataclass(frozen=True)
 class MotorSize:
-    """The rated output (W), and the pump's highest shaft power (W) with its flow (m³/s)."""
+    """A motor, and the load that it was chosen for.
+
+    Attributes
+    ----------
+    rating
+        The motor's rated output, W.
+    peak_power
+        The pump's highest shaft power, W.
+    peak_flow
+        The flow at that power, m³/s.
+    """
 
     rating: float
     peak_power: float
@@ -34,14 +44,19 @@ class MotorSize:
 
 @dataclass(frozen=True)
 class Drivetrain:
-    """What lies between the meter and one pump's shaft. Efficiencies are those at full load.
+    """What lies between the meter and one pump's shaft.
 
-    ``motor_efficiency`` is None for a curve on electrical power, which already includes it.
-    ``drive_efficiency`` covers a frequency converter and the extra loss that it causes in the
-    motor; the default is the PROFLUID guide's (annex, D.1.b).
-
-    With the motor's ``rating`` (W), both fall at part load, along the generic curves of
-    ``fluids.pump``. Without it they are constant, which flatters a slow pump.
+    Parameters
+    ----------
+    motor_efficiency
+        The motor's efficiency at full load, a fraction. It is None for a curve on electrical power,
+        which already includes it.
+    rating
+        The motor's rated output, W. With it, both efficiencies fall at part load, along the generic
+        curves of ``fluids.pump``. Without it they are constant, which flatters a slow pump.
+    drive_efficiency
+        Efficiency at full load, a fraction. It covers a frequency converter and the extra loss that
+        it causes in the motor; the default is the PROFLUID guide's (annex, D.1.b).
     """
 
     motor_efficiency: float | None = None
@@ -60,7 +75,17 @@ class Drivetrain:
     def electrical_power(self, power: float, *, on_drive: bool = False) -> float:
         """The power at the meter (W) when the pump absorbs ``power``.
 
-        >>> round(Drivetrain(0.925).electrical_power(61_300, on_drive=True), -2)
+        Parameters
+        ----------
+        power
+            Power that the pump absorbs, W.
+        on_drive
+            Whether the motor is fed through the frequency converter.
+
+        Examples
+        --------
+        >>> power = Drivetrain(0.925).electrical_power(61_300, on_drive=True)
+        >>> round(power, -2)  # 61 300 / (0.925 × 0.95)
         69800.0
         """
         from fluids.pump import VFD_efficiency, motor_efficiency_underloaded
@@ -90,7 +115,16 @@ def input_power(
 ) -> Floats:
     """P₁ = P_h / (η_pump η_motor η_drive) (W). Source: the PROFLUID guide, I.I.
 
-    >>> round(float(input_power(7200, pump=0.8, motor=0.9)))
+    Parameters
+    ----------
+    hydraulic_power
+        Power given to the liquid, W.
+    pump, motor, drive
+        The efficiency of each, a fraction.
+
+    Examples
+    --------
+    >>> round(float(input_power(7200, pump=0.8, motor=0.9)))  # 7200 / 0.72
     10000
     """
     power = floats(hydraulic_power)
@@ -107,7 +141,16 @@ def input_power(
 def motor_rating(shaft_power: float, *, margin: float) -> float:
     """The smallest usual metric rating (W) that covers ``shaft_power`` × (1 + ``margin``).
 
-    >>> motor_rating(10_000, margin=0.15)
+    Parameters
+    ----------
+    shaft_power
+        The pump's highest shaft power, W.
+    margin
+        Power to spare, a fraction from 0 to 1.
+
+    Examples
+    --------
+    >>> motor_rating(10_000, margin=0.15)  # 11.5 kW is more than an 11 kW motor gives
     15000.0
     """
     if not 0 <= margin <= 1:
@@ -122,7 +165,17 @@ def motor_rating(shaft_power: float, *, margin: float) -> float:
 def size_motor(
     pump: PumpCurve, *, margin: float, flows: tuple[float, float] | None = None
 ) -> MotorSize:
-    """The motor for the highest power between two ``flows`` (m³/s); by default, the whole test."""
+    """The motor (W) for the pump's highest shaft power between two flows.
+
+    Parameters
+    ----------
+    pump
+        A pump curve on shaft power.
+    margin
+        Power to spare, a fraction from 0 to 1.
+    flows
+        The lowest and highest flows, m³/s. By default, those of the whole test.
+    """
     if pump.power_basis != "shaft":
         has = "electrical power, its motor's losses included" if pump.has_power else "head only"
         raise InputError(f"A motor is sized on shaft power, and this curve has {has}.")

@@ -14,6 +14,13 @@ UNCOMMON = frozenset({6, 8, 60, 90, 175, 225})
 def dn_to_inches(dn: int) -> float:
     """The inch size that goes with a DN.
 
+    Parameters
+    ----------
+    dn
+        Nominal size DN, a name that is near the bore in mm.
+
+    Examples
+    --------
     >>> dn_to_inches(65)
     2.5
     """
@@ -25,6 +32,13 @@ def dn_to_inches(dn: int) -> float:
 def inches_to_dn(inches: float) -> int:
     """The DN that goes with an inch size.
 
+    Parameters
+    ----------
+    inches
+        Nominal size, in inches.
+
+    Examples
+    --------
     >>> inches_to_dn(1.25)
     32
     """

@@ -19,10 +19,29 @@ def npip_available(
 ) -> Floats:
     """NPIPa = p_s − p_v − ρ g (lift + loss + acceleration head) (Pa), with heads in m of liquid.
 
-    ``lift`` is the inlet above the surface, negative when flooded. Take the loss at the highest
-    viscosity. Source: ISO 13710, as cited in the PROFLUID guide, I.J.3.
+    Source: ISO 13710, as cited in the PROFLUID guide, I.J.3.
 
-    >>> round(float(npip_available(2, 1, 3, density=1000, vapour_pressure=2325, gravity=10)))
+    Parameters
+    ----------
+    lift
+        Height of the pump's inlet above the liquid's surface, m; negative when flooded.
+    loss
+        Head lost in the suction line at the highest viscosity, m.
+    acceleration_head
+        Head that accelerates the liquid in the suction line, m.
+    density
+        Density of the liquid, kg/m³.
+    vapour_pressure
+        Vapour pressure of the liquid, Pa absolute.
+    surface_pressure
+        Pressure on the liquid's surface, Pa absolute.
+    gravity
+        Acceleration of gravity, m/s².
+
+    Examples
+    --------
+    >>> npip = npip_available(2, 1, 3, density=1000, vapour_pressure=2325, gravity=10)
+    >>> round(float(npip))  # 99 000 − 10 000 × 6
     39000
     """
     steady = npsh_available(

@@ -15,11 +15,18 @@ _PLATEAU_SPAN = 0.1  # Of its highest NPSH: close readings look level on any slo
 
 @dataclass(frozen=True)
 class Sweep:
-    """The readings that count (m), by falling NPSH, and the head that drops are measured from.
+    """The readings of an NPSH test that count, and the head that drops are measured from.
 
-    ``reference_head`` is the plateau's median or, with no plateau, the head at the highest NPSH.
-    In that case the head was already falling, and the true NPSH at a drop may be higher.
-    ``ignored`` is the index, in the order given, of the one reading set aside as noise.
+    Attributes
+    ----------
+    npsh, head
+        The readings, by falling NPSH, m.
+    reference_head
+        The plateau's median or, with no plateau, the head at the highest NPSH, m.
+    has_plateau
+        If false, the head was already falling, and the true NPSH at a drop may be higher.
+    ignored
+        The index, in the order given, of the one reading set aside as noise.
     """
 
     npsh: tuple[float, ...]
@@ -29,7 +36,13 @@ class Sweep:
     ignored: int | None
 
     def npsh_at(self, drop: float = 0.03) -> float:
-        """The NPSH at which head has first fallen by ``drop``, straight between readings."""
+        """The NPSH (m) at which head has first fallen by ``drop``, straight between readings.
+
+        Parameters
+        ----------
+        drop
+            Head lost, as a fraction of the reference head.
+        """
         if not 0 < drop < 1:
             raise InputError(f"A head drop is a fraction in (0, 1), such as 0.03, not {drop:g}.")
         drops = 1 - floats(self.head) / self.reference_head
@@ -43,7 +56,13 @@ class Sweep:
         return float(np.interp(drop, drops[pair], self.npsh[pair]))
 
     def drop_at(self, npsh: float) -> float:
-        """The fraction of head lost at an NPSH within the sweep."""
+        """The fraction of head lost at an NPSH within the sweep.
+
+        Parameters
+        ----------
+        npsh
+            NPSH available, m.
+        """
         if not self.npsh[-1] <= npsh <= self.npsh[0]:
             raise OutOfRangeError(
                 f"An NPSH of {npsh:g} m is outside the sweep, which runs from "
@@ -53,12 +72,21 @@ class Sweep:
 
 
 def analyse_sweep(npsh: ArrayLike, head: ArrayLike) -> Sweep:
-    """Find a sweep's reference head. Readings come in any order; NaN marks a missing one.
+    """Find a sweep's reference head (m). Readings come in any order; NaN marks a missing one.
 
     A plateau is three readings or more from the top of the sweep, within 1 % of their median,
     over a tenth of the NPSH or more. One reading may be set aside: one that makes the head rise
     by over 1 % as NPSH falls, or a first reading that stands above a plateau.
 
+    Parameters
+    ----------
+    npsh
+        NPSH available at each reading, m.
+    head
+        Total head at each reading, m.
+
+    Examples
+    --------
     >>> sweep = analyse_sweep([9, 8, 7, 6, 5, 4, 3], [20, 20, 19, 20, 20, 19, 15])
     >>> round(sweep.npsh_at(0.03), 2), sweep.has_plateau, sweep.ignored
     (4.4, True, 2)

@@ -35,9 +35,21 @@ _FLOWMETER_OFFSET = 0.005
 
 @dataclass(frozen=True)
 class PumpDuty:
-    """What one pump does: m³/s, m, W and fractions, NaN where its test does not tell.
+    """What one pump does. A value is NaN where its test does not tell.
 
-    ``best_flow_share`` is unknown when efficiency peaks at an end of the test.
+    Attributes
+    ----------
+    flow
+        Flow, m³/s.
+    head
+        Total head, m.
+    power
+        Absorbed power, W.
+    efficiency
+        Efficiency, a fraction.
+    best_flow_share
+        The flow over the best efficiency flow. It is unknown when efficiency peaks at an end of the
+        test.
     """
 
     flow: float
@@ -56,9 +68,25 @@ class PumpDuty:
 
 @dataclass(frozen=True)
 class OperatingPoint:
-    """One crossing: the totals, and in ``pumps`` each pump's part, in the order given.
+    """One crossing of the pumps' curve with the system's.
 
-    Shaft and electrical power are never added: the total is then NaN, with no ``power_basis``.
+    Attributes
+    ----------
+    flow
+        Flow through the system, m³/s.
+    head
+        Head across the system, m.
+    power
+        Power that all the pumps absorb, W. Shaft and electrical power are never added: the total is
+        then NaN, with no ``power_basis``.
+    efficiency
+        Hydraulic power over that power, a fraction.
+    power_basis
+        Whether that is "shaft" or "electrical" power.
+    stable
+        Whether a small change of the flows dies away.
+    pumps
+        Each pump's part, in the order given.
     """
 
     flow: float
@@ -80,17 +108,32 @@ def operating_points(
     """Every crossing with some flow, by rising flow; OutOfRangeError says why there is none.
 
     In series the heads add. In parallel the flows add, and each pump has a non-return valve: one
-    that cannot reach the common head turns at zero flow. ``speed_ratio``, for all pumps or for
-    each, moves the curves by the affinity laws. Nothing is extrapolated.
+    that cannot reach the common head turns at zero flow. Nothing is extrapolated.
 
     A point is stable if any small change of the flows dies away: for one pump, if the system's
     curve is steeper than the pump's. This is static stability, with no air vessel in the line.
 
+    Parameters
+    ----------
+    pumps
+        One pump's curve, or several.
+    system
+        The system curve.
+    arrangement
+        "series" or "parallel". Several pumps need it.
+    speed_ratio
+        Running speed over the curve's own, for all the pumps or for each. It moves the curves by
+        the affinity laws.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H
     >>> from pumplib.physics.curves import fit_pump_curve
-    >>> pump = fit_pump_curve(np.array([0, 50, 100, 150]) / 3600, [40, 37.5, 30, 17.5], density=998)
-    >>> system = SystemCurve.through(20, 10, 100 / 3600)
-    >>> [round(point.flow * 3600, 1) for point in operating_points(pump, system, speed_ratio=0.8)]
-    [52.9]
+    >>> pump = fit_pump_curve(np.array([0, 50, 100, 150]) * M3H, [40, 37.5, 30, 17.5], density=998)
+    >>> system = SystemCurve.through(20, 10, 100 * M3H)
+    >>> (point,) = operating_points(pump, system, speed_ratio=0.8)
+    >>> round(point.flow / M3H, 1)  # 40 × 0.8² − 0.001 Q² = 20 + 0.001 Q²
+    52.9
     """
     curves = _curves_at_speeds(pumps, speed_ratio, arrangement)
     fits = [curve.head_fit for curve in curves]
@@ -110,7 +153,15 @@ def operating_points(
 
 
 def pump_duty(pump: PumpCurve, flow: float) -> PumpDuty:
-    """What a pump does at a flow (m³/s) on its measured curve."""
+    """A pump's head (m), power (W) and efficiency at a flow on its measured curve.
+
+    Parameters
+    ----------
+    pump
+        The pump curve.
+    flow
+        Flow, m³/s.
+    """
     head = float(pump.head(flow))
     if not pump.has_power:
         return PumpDuty(flow, head, math.nan, math.nan, math.nan)
@@ -121,7 +172,15 @@ def pump_duty(pump: PumpCurve, flow: float) -> PumpDuty:
 
 
 def combined_curve(pumps: Sequence[PumpCurve], arrangement: Arrangement) -> tuple[Floats, Floats]:
-    """Flows and heads of a group, for drawing. In parallel, each pump gives the most it can."""
+    """The flows (m³/s) and heads (m) of a group of pumps, for drawing.
+
+    Parameters
+    ----------
+    pumps
+        Each pump's curve.
+    arrangement
+        "series" or "parallel". In parallel, each pump gives the most that it can.
+    """
     fits = [curve.head_fit for curve in _curves_at_speeds(pumps, 1.0, arrangement)]
     if arrangement == "series" or len(fits) == 1:
         flows = np.linspace(*_series_flow_range(fits), 61)

@@ -13,9 +13,20 @@ from pumplib.physics.constants import RPM
 
 @dataclass(frozen=True)
 class BestPoint:
-    """The point of highest efficiency: m³/s, m, W and a fraction.
+    """The point of highest efficiency.
 
-    ``at_edge`` says that it is the lowest or highest flow, so the true peak may lie outside.
+    Attributes
+    ----------
+    flow
+        Flow, m³/s.
+    head
+        Total head, m.
+    power
+        Absorbed power, W.
+    efficiency
+        Efficiency, a fraction.
+    at_edge
+        Whether it is the lowest or highest flow tested, so that the true peak may lie outside.
     """
 
     flow: float
@@ -30,6 +41,19 @@ def measured_best_point(
 ) -> BestPoint:
     """The reading of highest efficiency, with no fit.
 
+    Parameters
+    ----------
+    flow
+        Flow, m³/s.
+    head
+        Total head, m.
+    power
+        Absorbed power, W.
+    efficiency
+        Efficiency, a fraction; NaN for a missing reading.
+
+    Examples
+    --------
     >>> measured_best_point([1, 2, 3], [9, 8, 6], [4, 5, 6], [0.3, 0.5, 0.6]).at_edge
     True
     """
@@ -48,9 +72,25 @@ def specific_speed(
 ) -> Floats:
     """nₛ = n √Q / H^¾ at the best point, with Q per impeller eye and H per stage.
 
-    Arguments are SI, ``speed`` in rad/s. The result is on the European scale (rpm, m³/s, m).
+    The result is on the European scale (rpm, m³/s, m).
 
-    >>> round(float(specific_speed(740 * RPM, 7200 / 3600, 25, eyes=2)), 1)
+    Parameters
+    ----------
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+    flow
+        Flow of the whole pump at the best efficiency point, m³/s.
+    head
+        Total head of all the stages at that point, m.
+    stages
+        Number of stages.
+    eyes
+        Number of impeller eyes: 2 for double suction.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H, RPM
+    >>> round(float(specific_speed(740 * RPM, 7200 * M3H, 25, eyes=2)), 1)  # 740 √1 / 25^¾
     66.2
     """
     warn_if_rpm(speed)
@@ -60,8 +100,15 @@ def specific_speed(
 
 
 def relative_drop(baseline: ArrayLike, value: ArrayLike) -> Floats:
-    """(baseline − value) / baseline: positive for a fall, NaN where the baseline is zero.
+    """(baseline − value) / baseline: a fraction, positive for a fall.
 
+    Parameters
+    ----------
+    baseline, value
+        In any one unit. The result is NaN where the baseline is zero.
+
+    Examples
+    --------
     >>> float(relative_drop(40, 30))
     0.25
     """

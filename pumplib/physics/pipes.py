@@ -18,8 +18,19 @@ _MAX_ROUGHNESS = 0.05  # of the bore
 
 
 def reynolds_number(velocity: ArrayLike, diameter: ArrayLike, viscosity: ArrayLike) -> Floats:
-    """Re = |v| D / ν, with the kinematic viscosity ν in m²/s.
+    """Re = |v| D / ν, with no unit.
 
+    Parameters
+    ----------
+    velocity
+        Mean velocity, m/s.
+    diameter
+        Bore of the pipe, m.
+    viscosity
+        Kinematic viscosity, m²/s.
+
+    Examples
+    --------
     >>> round(float(reynolds_number(2, 0.1, 1e-6)))
     200000
     """
@@ -28,12 +39,23 @@ def reynolds_number(velocity: ArrayLike, diameter: ArrayLike, viscosity: ArrayLi
 
 
 def friction_factor(reynolds: ArrayLike, relative_roughness: float = 0.0) -> Floats:
-    """Darcy's λ: 64 / Re up to Re = 2000, and from Re = 4000 Colebrook's
+    """Darcy's friction factor λ, with no unit.
 
-    1 / √λ = −2 log₁₀(ε / 3.7 D + 2.51 / (Re √λ)), for ε / D up to 0.05, solved by ``fluids``.
+    It is 64 / Re up to Re = 2000, and from Re = 4000 Colebrook's, solved by ``fluids``:
+
+    1 / √λ = −2 log₁₀(ε / 3.7 D + 2.51 / (Re √λ)).
 
     No law holds between the two: a straight line joins them, with a warning.
 
+    Parameters
+    ----------
+    reynolds
+        Reynolds number.
+    relative_roughness
+        Roughness over bore, ε / D, up to 0.05.
+
+    Examples
+    --------
     >>> friction_factor([1000, 1e5], 1e-4).round(4).tolist()
     [0.064, 0.0185]
     """
@@ -45,7 +67,17 @@ def friction_factor(reynolds: ArrayLike, relative_roughness: float = 0.0) -> Flo
 
 @dataclass(frozen=True)
 class Pipe:
-    """A length of one bore, in metres. ``fittings`` is the sum of its loss coefficients K."""
+    """A length of pipe of one bore, with its fittings.
+
+    Parameters
+    ----------
+    length, diameter
+        Length and bore, m.
+    roughness
+        Roughness of the wall, m.
+    fittings
+        The sum of its loss coefficients K.
+    """
 
     length: float
     diameter: float
@@ -60,12 +92,31 @@ class Pipe:
         _check_roughness(self.roughness / self.diameter)
 
     def reynolds(self, flow: ArrayLike, viscosity: float) -> Floats:
-        """The Reynolds number at a flow (m³/s) and a kinematic viscosity (m²/s)."""
+        """The Reynolds number at a flow.
+
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        viscosity
+            Kinematic viscosity, m²/s.
+        """
         return reynolds_number(mean_velocity(flow, self.diameter), self.diameter, viscosity)
 
     def loss(self, flow: ArrayLike, viscosity: float, gravity: float = STANDARD_GRAVITY) -> Floats:
         """h = (λ L / D + ΣK) v² / 2g (m), with λ from :func:`friction_factor`.
 
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        viscosity
+            Kinematic viscosity, m²/s.
+        gravity
+            Acceleration of gravity, m/s².
+
+        Examples
+        --------
         >>> pipe = Pipe(length=100, diameter=0.1, roughness=1e-5)
         >>> round(float(pipe.loss(np.pi / 400, 1e-6)), 2)  # 1 m/s: 0.0185 × 1000 / 19.61
         0.94

@@ -12,10 +12,23 @@ from pumplib.physics._types import Floats, floats
 
 @dataclass(frozen=True, kw_only=True)
 class Line:
-    """y = ``intercept`` + ``slope`` x, fitted to ``count`` points from ``x_min`` to ``x_max``.
+    """y = ``intercept`` + ``slope`` x, fitted by least squares.
 
-    Intervals take x as exact, and the scatter in y as independent, even and normal.
-    ``scatter`` is its standard deviation. They say nothing of whether a line is the right law.
+    Intervals take x as exact, and the scatter in y as independent, even and normal. They say
+    nothing of whether a line is the right law.
+
+    Attributes
+    ----------
+    slope, slope_error
+        The slope and its standard error, in the unit of y per unit of x.
+    intercept
+        The line at x = 0, in the unit of y.
+    scatter
+        Standard deviation of the points about the line, in the unit of y.
+    count
+        Number of points.
+    x_mean, x_min, x_max
+        The points' mean, lowest and highest x.
     """
 
     slope: float
@@ -28,16 +41,34 @@ class Line:
     x_max: float
 
     def __call__(self, x: ArrayLike) -> Floats:
-        """The line at any x, since it is fitted in order to be extended."""
+        """The line's y at any x, since it is fitted in order to be extended.
+
+        Parameters
+        ----------
+        x
+            In the unit of the x that was fitted.
+        """
         return self.intercept + self.slope * floats(x)
 
     def error(self, x: ArrayLike) -> Floats:
-        """The standard error of the line at x. At zero, it is that of the intercept."""
+        """The standard error of the line at x, in the unit of y.
+
+        Parameters
+        ----------
+        x
+            In the unit of the x that was fitted. At zero, the error is that of the intercept.
+        """
         from_slope = self.slope_error * (floats(x) - self.x_mean)
         return floats(np.hypot(self.scatter / math.sqrt(self.count), from_slope))
 
     def coverage_factor(self, confidence: float = 0.95) -> float:
-        """Student's t: the standard errors on each side that make a confidence interval."""
+        """Student's t: the standard errors on each side that make a confidence interval.
+
+        Parameters
+        ----------
+        confidence
+            Confidence level, a fraction.
+        """
         from scipy.special import stdtrit
 
         if not 0 < confidence < 1:
@@ -48,6 +79,13 @@ class Line:
 def fit_line(x: ArrayLike, y: ArrayLike) -> Line:
     """Ordinary least squares of y on x. NaN marks a missing reading.
 
+    Parameters
+    ----------
+    x, y
+        The readings, in pairs, each in any one unit. The line keeps those units.
+
+    Examples
+    --------
     >>> line = fit_line([0, 1, 2, 3], [1, 3, 5, 7])
     >>> line.slope, line.intercept, round(line.coverage_factor(), 3)
     (2.0, 1.0, 4.303)

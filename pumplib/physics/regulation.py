@@ -26,11 +26,34 @@ _ROUNDING_FACTOR = 1 + 1e-7
 
 @dataclass(frozen=True, kw_only=True)
 class RegulatedPoint:
-    """One demanded ``flow``, met by one method. Units are m³/s, m, W and fractions.
+    """One demanded flow, met by one method of flow control.
 
-    ``running`` pumps each give ``pump_flow`` at ``pump_head`` and absorb ``pump_power``, for
-    ``time_share`` of the time. ``power`` is the mean at the meter, for all of them.
-    ``overall_efficiency`` is ρ g × ``flow`` × ``useful_head`` over that power.
+    Attributes
+    ----------
+    flow
+        Flow demanded, m³/s.
+    useful_head
+        Head that the system needs at that flow, m.
+    power
+        Mean power at the meter, for all the pumps, W.
+    overall_efficiency
+        ρ g × ``flow`` × ``useful_head`` over ``power``, a fraction.
+    running
+        Number of pumps that run.
+    pump_flow, pump_head, pump_power
+        What each running pump gives and absorbs: m³/s, m and W.
+    pump_efficiency
+        Each running pump's efficiency, a fraction.
+    best_flow_share
+        Each pump's flow over its best efficiency flow at that speed; NaN if that is unknown.
+    stable
+        Whether a small change of the flows dies away.
+    speed_ratio
+        Running speed over full speed.
+    time_share
+        The fraction of the time that the pumps run.
+    setting
+        The angle of the blades or vanes, in the unit of the station's ``settings``.
     """
 
     flow: float
@@ -51,17 +74,31 @@ class RegulatedPoint:
 
 @dataclass(frozen=True)
 class Station:
-    """``count`` like pumps in parallel on a system, each with its own drivetrain.
+    """Like pumps in parallel on a system, each with its own drivetrain.
 
-    ``pump`` is the curve at full speed. ``settings`` holds the curves of a pump with adjustable
-    blades or inlet guide vanes, by angle. ``correct_efficiency`` applies Sarbu-Borza to a change
-    of speed.
+    Parameters
+    ----------
+    pump
+        One pump's curve at full speed.
+    system
+        The system curve.
+    drivetrain
+        The motor and the drive of each pump.
+    count
+        Number of pumps, from 1 to 20.
+    settings
+        The curves of a pump with adjustable blades or inlet guide vanes, by angle in any one unit.
+    correct_efficiency
+        Whether to apply Sarbu-Borza to a change of speed.
 
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H
     >>> from pumplib.physics.curves import fit_pump_curve
-    >>> q, eta = np.array([0, 50, 100, 150]) / 3600, [0, 0.6, 0.8, 0.6]
+    >>> q, eta = np.array([0, 50, 100, 150]) * M3H, [0, 0.6, 0.8, 0.6]
     >>> pump = fit_pump_curve(q, [40, 37.5, 30, 17.5], efficiency=eta, density=998.2)
-    >>> station = Station(pump, SystemCurve.through(20, 10, 100 / 3600), Drivetrain(0.9))
-    >>> round(station.regulate(80 / 3600, "speed").speed_ratio, 3)
+    >>> station = Station(pump, SystemCurve.through(20, 10, 100 * M3H), Drivetrain(0.9))
+    >>> round(station.regulate(80 * M3H, "speed").speed_ratio, 3)  # 40 r² − 6.4 = 26.4
     0.906
     """
 
@@ -102,7 +139,7 @@ class Station:
         return self._open_valve_flow(self.pump, self.count)
 
     def regulate(self, flow: float, method: Method) -> RegulatedPoint:
-        """Meet ``flow`` (m³/s). OutOfRangeError says why a method cannot; none extrapolates.
+        """Meet ``flow`` by one method. OutOfRangeError says why a method cannot; none extrapolates.
 
         throttle
             Every pump runs, and a valve takes the spare head.
@@ -117,6 +154,13 @@ class Station:
         blades
             Setting and efficiency are interpolated between the points where the ``settings``
             cross the system. Below the lowest, a valve throttles.
+
+        Parameters
+        ----------
+        flow
+            Flow demanded, m³/s.
+        method
+            One of the six above.
         """
         if method not in self.methods:
             needs = {"staged": "two pumps or more", "blades": "curves at two settings or more"}

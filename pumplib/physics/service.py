@@ -19,9 +19,15 @@ _WATER_CP = 4182.0  # specific heat at 20 °C, J/(kg·K)
 
 @dataclass(frozen=True)
 class Departure:
-    """What the curve gives at a reading's flow, and the reading over that, less 1.
+    """How far a reading lies from the pump's curve.
 
-    ``power`` is NaN where either side lacks it.
+    Attributes
+    ----------
+    expected
+        What the curve gives at the reading's flow.
+    head, power
+        The reading over what is expected, less 1: fractions. ``power`` is NaN where either side
+        lacks it.
     """
 
     expected: PumpDuty
@@ -38,10 +44,24 @@ def departure(
     speed: float | None = None,
     density: float | None = None,
 ) -> Departure:
-    """Compare one reading (m³/s, m, W) with a curve, at the reading's flow.
+    """Compare one reading with a curve, at the reading's flow. The differences are fractions.
 
-    The curve is first brought to ``speed`` (rad/s) and ``density``, where those differ from its
-    own. ``power`` must be on the curve's ``power_basis``.
+    The curve is first brought to ``speed`` and ``density``, where those differ from its own.
+
+    Parameters
+    ----------
+    curve
+        The curve of the pump in good order.
+    flow
+        Flow, m³/s.
+    head
+        Total head, m.
+    power
+        Absorbed power, on the curve's ``power_basis``, W.
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+    density
+        Density of the liquid, kg/m³.
     """
     warn_if_rpm(speed)
     if not (math.isfinite(flow) and math.isfinite(head)):
@@ -65,9 +85,20 @@ def temperature_rise(
 ) -> Floats:
     """ΔT = g H (1/η − 1) / c (K), if the liquid carries off every loss. Compression is left out.
 
-    ``efficiency`` is the pump's own, as a fraction. ``specific_heat`` defaults to water's.
+    Parameters
+    ----------
+    head
+        Total head, m.
+    efficiency
+        The pump's own efficiency, a fraction.
+    specific_heat
+        Specific heat of the liquid, J/(kg·K). The default is water's at 20 °C.
+    gravity
+        Acceleration of gravity, m/s².
 
-    >>> round(float(temperature_rise(100, 0.2, 4000, 10)), 6)
+    Examples
+    --------
+    >>> round(float(temperature_rise(100, 0.2, 4000, 10)), 6)  # 10 × 100 × 4 / 4000
     1.0
     """
     eta = positive("The efficiency", efficiency)
@@ -78,9 +109,18 @@ def temperature_rise(
 
 
 def minimum_thermal_flow(curve: PumpCurve, rise: float, specific_heat: float = _WATER_CP) -> float:
-    """The flow (m³/s) below which the liquid warms by more than ``rise`` (K).
+    """The flow (m³/s) below which the liquid warms by more than ``rise``.
 
     Recirculation and vibration usually set a higher minimum, which only the maker can give.
+
+    Parameters
+    ----------
+    curve
+        A pump curve with measured shaft power.
+    rise
+        Temperature rise allowed, K.
+    specific_heat
+        Specific heat of the liquid, J/(kg·K). The default is water's at 20 °C.
     """
     # Imported late, since it loads SciPy.
     from pumplib.physics._crossings import roots
@@ -104,10 +144,21 @@ def minimum_thermal_flow(curve: PumpCurve, rise: float, specific_heat: float = _
 
 
 def shut_off_heating(power: ArrayLike, mass: ArrayLike, specific_heat: float = _WATER_CP) -> Floats:
-    """dT/dt = P / (m c) (K/s), for ``mass`` kg of liquid churned behind a shut valve.
+    """dT/dt = P / (m c) (K/s), for the liquid churned behind a shut valve.
 
     The metal takes no heat here, so the true rate is lower.
 
+    Parameters
+    ----------
+    power
+        Shaft power at zero flow, W.
+    mass
+        Mass of the liquid in the pump, kg.
+    specific_heat
+        Specific heat of the liquid, J/(kg·K). The default is water's at 20 °C.
+
+    Examples
+    --------
     >>> float(shut_off_heating(8000, 4, 4000))
     0.5
     """

@@ -28,7 +28,15 @@ SPEED_EXPONENTS = {"flow": 1, "head": 2, "power": 3, "efficiency": 0}
 
 @dataclass(frozen=True, kw_only=True)
 class Scaling:
-    """What a law multiplies each quantity of a point by. ``npsh_required`` is NaN if unknown."""
+    """What a law multiplies each quantity of a point by.
+
+    Parameters
+    ----------
+    flow, head, efficiency, speed, impeller
+        The factor on each, new over old, with no unit.
+    npsh_required
+        The factor on NPSH required; NaN if it is unknown.
+    """
 
     flow: float
     head: float
@@ -43,7 +51,13 @@ class Scaling:
         return self.flow * self.head / self.efficiency
 
     def apply(self, curve: PumpCurve) -> PumpCurve:
-        """The curve with every point moved."""
+        """The curve with every point moved.
+
+        Parameters
+        ----------
+        curve
+            The pump curve to move.
+        """
         moved = curve.scaled(self.flow, self.head)
         power, eta = moved.power_fit, moved.efficiency_fit
         return replace(
@@ -57,7 +71,15 @@ class Scaling:
 
 @dataclass(frozen=True)
 class TrimExponents:
-    """Q ∝ D^``flow`` and H ∝ D^``head``, with the mean error in head that they leave."""
+    """The exponents of a trim law, fitted to one pump's curves.
+
+    Attributes
+    ----------
+    flow, head
+        The exponents in Q ∝ D^``flow`` and H ∝ D^``head``.
+    mean_error
+        The mean size of the error in head that they leave, a fraction.
+    """
 
     flow: float
     head: float
@@ -71,6 +93,15 @@ def speed_law(ratio: float, *, peak_efficiency: float | None = None) -> Scaling:
     :func:`sarbu_borza` and every other efficiency in proportion, so zero stays zero.
     Source: the Profluid guide, "Lois de similitude".
 
+    Parameters
+    ----------
+    ratio
+        New speed over old.
+    peak_efficiency
+        The pump's own best efficiency at the old speed, a fraction.
+
+    Examples
+    --------
     >>> law = speed_law(0.5)
     >>> law.flow, law.head, law.power
     (0.5, 0.25, 0.125)
@@ -88,6 +119,13 @@ def similar_law(ratio: float) -> Scaling:
     This is another pump, not a trimmed impeller. Warns outside ``SIMILAR_RANGE``.
     Source: Khettab (2009), chapters I and VI.
 
+    Parameters
+    ----------
+    ratio
+        New size over old.
+
+    Examples
+    --------
     >>> similar_law(0.5).flow
     0.125
     """
@@ -101,6 +139,17 @@ def trim_law(ratio: float, exponent: float = 2.0, head_exponent: float = 2.0) ->
     Efficiency is kept, which flatters a deep cut. The eye is not cut, so no law gives NPSH
     required. Warns outside ``TRIM_RANGE``. Source of the defaults: the Profluid guide.
 
+    Parameters
+    ----------
+    ratio
+        Cut diameter over full diameter.
+    exponent
+        The power of the diameter that flow goes with, from 0.1 to 5.
+    head_exponent
+        The power of the diameter that head goes with, from 0.1 to 5.
+
+    Examples
+    --------
     >>> round(trim_law(0.9).flow, 6), round(trim_law(0.9, 1).flow, 6)
     (0.81, 0.9)
     """
@@ -112,12 +161,21 @@ def trim_law(ratio: float, exponent: float = 2.0, head_exponent: float = 2.0) ->
 
 
 def sarbu_borza(efficiency: ArrayLike, speed_ratio: float) -> Floats:
-    """Pump efficiency at another speed: η₂ = 1 − (1 − η₁) (n₁/n₂)^0.1.
+    """Pump efficiency (a fraction) at another speed: η₂ = 1 − (1 − η₁) (n₁/n₂)^0.1.
 
     For efficiencies near the peak: it raises where it would give zero or less.
     Source: Sarbu and Borza, as cited in the source code of EPANET.
 
-    >>> round(float(sarbu_borza(0.8, 0.6)), 3)
+    Parameters
+    ----------
+    efficiency
+        The pump's own efficiency η₁ at the old speed, a fraction.
+    speed_ratio
+        New speed over old, n₂/n₁.
+
+    Examples
+    --------
+    >>> round(float(sarbu_borza(0.8, 0.6)), 3)  # 1 − 0.2 × 1.052
     0.79
     """
     eta = floats(efficiency)
@@ -130,27 +188,63 @@ def sarbu_borza(efficiency: ArrayLike, speed_ratio: float) -> Floats:
 
 
 def at_speed(curve: PumpCurve, speed: float, *, correct_efficiency: bool = False) -> PumpCurve:
-    """The curve at ``speed`` (rad/s), by :func:`speed_law`."""
+    """The curve at another speed, by :func:`speed_law`.
+
+    Parameters
+    ----------
+    curve
+        A pump curve that states its speed.
+    speed
+        The new rotational speed, rad/s: for rpm, multiply by ``RPM``.
+    correct_efficiency
+        Whether to move the efficiency by :func:`sarbu_borza`.
+    """
     warn_if_rpm(speed)
     peak = peak_pump_efficiency(curve) if correct_efficiency else None
     return speed_law(speed / _required(curve.speed, "speed"), peak_efficiency=peak).apply(curve)
 
 
 def similar(curve: PumpCurve, impeller: float) -> PumpCurve:
-    """The curve of a similar pump whose impeller is ``impeller`` (m), by :func:`similar_law`."""
+    """The curve of a similar pump of another size, by :func:`similar_law`.
+
+    Parameters
+    ----------
+    curve
+        A pump curve that states its impeller's diameter.
+    impeller
+        Diameter of the similar pump's impeller, m.
+    """
     return similar_law(impeller / _required(curve.impeller, "impeller")).apply(curve)
 
 
 def trimmed(
     curve: PumpCurve, impeller: float, exponent: float = 2.0, head_exponent: float = 2.0
 ) -> PumpCurve:
-    """The curve with its impeller cut to ``impeller`` (m), by :func:`trim_law`."""
+    """The curve with its impeller cut, by :func:`trim_law`.
+
+    Parameters
+    ----------
+    curve
+        A pump curve that states its impeller's diameter.
+    impeller
+        Diameter after the cut, m.
+    exponent
+        The power of the diameter that flow goes with, from 0.1 to 5.
+    head_exponent
+        The power of the diameter that head goes with, from 0.1 to 5.
+    """
     ratio = impeller / _required(curve.impeller, "impeller")
     return trim_law(ratio, exponent, head_exponent).apply(curve)
 
 
 def peak_pump_efficiency(curve: PumpCurve) -> float:
-    """The best efficiency on shaft power, which is what :func:`sarbu_borza` corrects."""
+    """The best efficiency (a fraction) on shaft power, which :func:`sarbu_borza` corrects.
+
+    Parameters
+    ----------
+    curve
+        A pump curve on shaft power.
+    """
     if curve.power_basis == "electrical":
         raise InputError(
             "The Sarbu-Borza correction is for a pump's own efficiency, "
@@ -160,14 +254,30 @@ def peak_pump_efficiency(curve: PumpCurve) -> float:
 
 
 def speed_for_duty(curve: PumpCurve, flow: float, head: float) -> float:
-    """The speed (rad/s) at which the curve passes through ``flow`` (m³/s) and ``head`` (m)."""
+    """The speed (rad/s) at which the curve passes through the duty.
+
+    Parameters
+    ----------
+    curve
+        A pump curve that states its speed.
+    flow, head
+        The duty, m³/s and m.
+    """
     ratio = _ratio_for_duty(curve, flow, head, 1, 2)
     _check_ratio("speed", ratio, SPEED_RANGE)
     return _required(curve.speed, "speed") * ratio
 
 
 def size_for_duty(curve: PumpCurve, flow: float, head: float) -> float:
-    """The impeller (m) of the similar pump whose curve passes through the duty."""
+    """The impeller (m) of the similar pump whose curve passes through the duty.
+
+    Parameters
+    ----------
+    curve
+        A pump curve that states its impeller's diameter.
+    flow, head
+        The duty, m³/s and m.
+    """
     ratio = _ratio_for_duty(curve, flow, head, 3, 2)
     _check_ratio("similar", ratio, SIMILAR_RANGE)
     return _required(curve.impeller, "impeller") * ratio
@@ -176,7 +286,19 @@ def size_for_duty(curve: PumpCurve, flow: float, head: float) -> float:
 def trim_for_duty(
     curve: PumpCurve, flow: float, head: float, exponent: float = 2.0, head_exponent: float = 2.0
 ) -> float:
-    """The diameter (m) to cut the impeller to, for the curve to pass through the duty."""
+    """The diameter (m) to cut the impeller to, for the curve to pass through the duty.
+
+    Parameters
+    ----------
+    curve
+        A pump curve that states its impeller's diameter.
+    flow, head
+        The duty, m³/s and m.
+    exponent
+        The power of the diameter that flow goes with, from 0.1 to 5.
+    head_exponent
+        The power of the diameter that head goes with, from 0.1 to 5.
+    """
     _check_exponents(exponent, head_exponent)
     ratio = _ratio_for_duty(curve, flow, head, exponent, head_exponent)
     if ratio > 1 + 1e-9:
@@ -191,9 +313,20 @@ def trim_for_duty(
 def trim_errors(
     full: PumpCurve, cut: PumpCurve, exponent: float = 2.0, head_exponent: float = 2.0
 ) -> Floats:
-    """Predicted over measured head, less 1, at 41 flows over the range that both cover.
+    """Predicted over measured head, less 1 (fractions), at 41 flows over the range that both cover.
 
-    ``cut`` was measured with another diameter; the speed law removes any difference in speed.
+    The speed law removes any difference in speed.
+
+    Parameters
+    ----------
+    full
+        The curve to predict from, which states its impeller's diameter.
+    cut
+        The curve measured with another diameter, which it states.
+    exponent
+        The power of the diameter that flow goes with, from 0.1 to 5.
+    head_exponent
+        The power of the diameter that head goes with, from 0.1 to 5.
     """
     ratio = _required(cut.impeller, "impeller") / _required(full.impeller, "impeller")
     n = cut.speed / full.speed if cut.speed and full.speed else 1.0
@@ -210,6 +343,11 @@ def fit_trim_exponents(curves: Sequence[PumpCurve]) -> TrimExponents:
     """The exponents that best give the heads of one pump's smaller impellers from its largest.
 
     Least squares on :func:`trim_errors`. They hold between the diameters given.
+
+    Parameters
+    ----------
+    curves
+        One pump's curves at two diameters or more, each of which states its diameter.
     """
     from scipy.optimize import least_squares
 

@@ -34,7 +34,24 @@ def npsh_available(
 
     A liquid whose vapour pressure exceeds p_s would boil in the tank, and is refused.
 
-    >>> round(float(npsh_available(3, density=998.2, vapour_pressure=2339)), 2)
+    Parameters
+    ----------
+    lift
+        Height of the impeller eye above the liquid's surface, m; negative when flooded.
+    loss
+        Head lost in the suction line, m.
+    density
+        Density of the liquid, kg/m³.
+    vapour_pressure
+        Vapour pressure of the liquid, Pa absolute.
+    surface_pressure
+        Pressure on the liquid's surface, Pa absolute.
+    gravity
+        Acceleration of gravity, m/s².
+
+    Examples
+    --------
+    >>> round(float(npsh_available(3, density=998.2, vapour_pressure=2339)), 2)  # 10.11 − 3
     7.11
     """
     surface = positive("The absolute surface pressure", surface_pressure)
@@ -59,8 +76,27 @@ def admissible_lift(
 ) -> Floats:
     """The lift (m) at which NPSHa = NPSHr + margin. If negative, the suction must be flooded.
 
+    Parameters
+    ----------
+    npsh_required
+        NPSH that the pump requires, m.
+    loss
+        Head lost in the suction line, m.
+    margin
+        NPSH to spare, m.
+    density
+        Density of the liquid, kg/m³.
+    vapour_pressure
+        Vapour pressure of the liquid, Pa absolute.
+    surface_pressure
+        Pressure on the liquid's surface, Pa absolute.
+    gravity
+        Acceleration of gravity, m/s².
+
+    Examples
+    --------
     >>> lift = admissible_lift(4, 1, margin=0.5, density=998.2, vapour_pressure=2339)
-    >>> round(float(lift), 2)
+    >>> round(float(lift), 2)  # 10.11 − 4 − 1 − 0.5
     4.61
     """
     at_surface = npsh_available(
@@ -80,6 +116,17 @@ def setting_level(lowest_level: ArrayLike, lift: ArrayLike, reserve: ArrayLike =
 
     The reserve lowers the pump, flooded or not (Khodjet-Kesba, 2007, equation III.23).
 
+    Parameters
+    ----------
+    lowest_level
+        Lowest level of the liquid, m above any datum. The result has the same datum.
+    lift
+        Admissible lift, m; negative if the suction must be flooded.
+    reserve
+        Height to spare, m.
+
+    Examples
+    --------
     >>> setting_level(100, [4.5, -2.0], reserve=0.25).tolist()
     [104.25, 97.75]
     """
@@ -87,8 +134,17 @@ def setting_level(lowest_level: ArrayLike, lift: ArrayLike, reserve: ArrayLike =
 
 
 def thoma_number(npsh: ArrayLike, head: ArrayLike) -> Floats:
-    """σ = NPSH / H, with the head of the first stage.
+    """σ = NPSH / H, with no unit.
 
+    Parameters
+    ----------
+    npsh
+        NPSH, m.
+    head
+        Head of the first stage, m.
+
+    Examples
+    --------
     >>> float(thoma_number(2, 16))
     0.125
     """
@@ -98,10 +154,24 @@ def thoma_number(npsh: ArrayLike, head: ArrayLike) -> Floats:
 def rudnev_npsh(speed: ArrayLike, flow: ArrayLike, constant: ArrayLike, *, eyes: int = 1) -> Floats:
     """Rudnev's estimate of the critical NPSH, 10 (n √Q / C)^(4/3) (m), with Q per eye.
 
-    ``speed`` is in rad/s; C is on the scale of rpm and m³/s: 600 to 800 for low specific speeds,
-    800 to 1000 for medium and 1000 to 1500 for high (as cited in Khodjet-Kesba, 2007, equation
-    III.27). It is an order of magnitude near the best point, and no substitute for a test.
+    As cited in Khodjet-Kesba (2007), equation III.27. It is an order of magnitude near the best
+    point, and no substitute for a test.
 
+    Parameters
+    ----------
+    speed
+        Rotational speed, rad/s: for rpm, multiply by ``RPM``.
+    flow
+        Flow of the whole pump, m³/s.
+    constant
+        C, on the scale of rpm and m³/s: 600 to 800 for low specific speeds, 800 to 1000 for medium
+        and 1000 to 1500 for high.
+    eyes
+        Number of impeller eyes: 2 for double suction.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import RPM
     >>> round(float(rudnev_npsh(2900 * RPM, 0.006, 800)) / 16.02, 3)  # σ in table III.23
     0.115
     """
@@ -116,10 +186,19 @@ def richagov_coefficients(
 ) -> tuple[Floats, Floats]:
     """The safety factors a and K of: admissible NPSH = a K × critical NPSH.
 
-    a follows the critical NPSH (0 to 16 m), and K the impeller's diameter over its eye's (1 to 3),
-    straight between the entries of Khodjet-Kesba (2007), tables III.9 and III.10. The first is
-    credited there to Richagov et al. (1971).
+    Neither has a unit. a follows the critical NPSH, and K the ratio of diameters, straight between
+    the entries of Khodjet-Kesba (2007), tables III.9 and III.10. The first is credited there to
+    Richagov et al. (1971).
 
+    Parameters
+    ----------
+    critical_npsh
+        Critical NPSH, from 0 to 16 m.
+    diameter_ratio
+        The impeller's diameter over its eye's, from 1 to 3.
+
+    Examples
+    --------
     >>> [round(float(factor), 3) for factor in richagov_coefficients(6.5, 127 / 50.8)]
     [1.115, 1.014]
     """

@@ -17,12 +17,25 @@ from pumplib.physics.pipes import Pipe
 class SystemCurve:
     """H = ``static_head`` + ``resistance`` Q² + the losses of ``pipes`` laid end to end.
 
-    ``static_head`` (m) is the difference of level plus that of pressure head between the two
-    ends: zero in a closed loop, negative downhill. ``resistance`` is in s²/m⁵. Pipes need the
-    liquid's kinematic ``viscosity`` (m²/s).
+    Parameters
+    ----------
+    static_head
+        The difference of level plus that of pressure head between the two ends, m: zero in a closed
+        loop, negative downhill.
+    resistance
+        Head lost over the square of the flow, s²/m⁵.
+    pipes
+        The pipes, each of which carries the whole flow.
+    viscosity
+        Kinematic viscosity of the liquid, m²/s. Pipes need it.
+    gravity
+        Acceleration of gravity, m/s².
 
-    >>> system = SystemCurve.through(static_head=20, loss=10, flow=100 / 3600)
-    >>> round(float(system.head(50 / 3600)), 6)
+    Examples
+    --------
+    >>> from pumplib.physics.constants import M3H
+    >>> system = SystemCurve.through(static_head=20, loss=10, flow=100 * M3H)
+    >>> round(float(system.head(50 * M3H)), 6)  # 20 + 10 / 4
     22.5
     """
 
@@ -42,12 +55,28 @@ class SystemCurve:
 
     @classmethod
     def through(cls, static_head: float, loss: float, flow: float) -> Self:
-        """The parabola that loses ``loss`` (m) at ``flow`` (m³/s), on top of the static head."""
+        """The parabola that loses ``loss`` at ``flow``, on top of the static head.
+
+        Parameters
+        ----------
+        static_head
+            Head needed at zero flow, m.
+        loss
+            Head lost at ``flow``, m.
+        flow
+            Flow, m³/s.
+        """
         positive("The flow at which the loss is given", flow)
         return cls(static_head, loss / flow / flow if loss else 0.0)
 
     def loss(self, flow: ArrayLike) -> Floats:
-        """The head lost (m). Every curve passes the laminar transition, so it does not warn."""
+        """The head lost (m). Every curve passes the laminar transition, so it does not warn.
+
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        """
         q = floats(flow)
         total = self.resistance * q * np.abs(q)
         for pipe in self.pipes:
@@ -55,7 +84,13 @@ class SystemCurve:
         return floats(total)
 
     def head(self, flow: ArrayLike) -> Floats:
-        """The head needed (m)."""
+        """The head needed (m).
+
+        Parameters
+        ----------
+        flow
+            Flow, m³/s.
+        """
         return self.static_head + self.loss(flow)
 
     def _slope(self, flow: float) -> float:

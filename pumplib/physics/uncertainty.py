@@ -22,10 +22,20 @@ COVERAGE = math.erf(math.sqrt(2))
 
 
 class Source(NamedTuple):
-    """One independent cause of error in a ``quantity``.
+    """One independent cause of error in a quantity.
 
-    It is drawn anew at each point, once for a run, or once for a rig, as ``scope`` says;
-    ``owner`` names that run or rig. ``dof`` is finite where its size is itself an estimate.
+    Parameters
+    ----------
+    quantity
+        The name of the quantity.
+    cause
+        The kind of error.
+    scope
+        Whether it is drawn anew at each point, once for a run, or once for a rig.
+    owner
+        The name of that run or rig.
+    dof
+        Degrees of freedom: finite where the error's size is itself an estimate.
     """
 
     quantity: str
@@ -36,10 +46,19 @@ class Source(NamedTuple):
 
 
 def expand(variances: Floats, dof: ArrayLike) -> Floats:
-    """U = k u, from one row of variances for each source, and each source's degrees of freedom.
+    """The expanded uncertainty U = k u of some values, in their unit.
 
     k is 2, or Student's t for the Welch–Satterthwaite degrees of freedom.
 
+    Parameters
+    ----------
+    variances
+        A row for each source and a column for each value, in the square of the values' unit.
+    dof
+        Each source's degrees of freedom.
+
+    Examples
+    --------
     >>> expand(np.array([[9.0], [16.0]]), [math.inf, math.inf]).tolist()
     [10.0]
     >>> expand(np.array([[1.0]]), [4]).round(2).tolist()
@@ -61,7 +80,17 @@ def shortfall(observed: float, explained: float, dof: float) -> tuple[float, flo
     Scatter already holds the random errors that were propagated, so only the excess counts.
     Its degrees of freedom are those that leave the whole with ``dof``.
 
-    >>> shortfall(8, 4, 12)
+    Parameters
+    ----------
+    observed, explained
+        The variance seen and the variance propagated, in the square of any one unit. The deviation
+        is in that unit.
+    dof
+        Degrees of freedom of ``observed``.
+
+    Examples
+    --------
+    >>> shortfall(8, 4, 12)  # √(8 − 4), and 12 × (4 / 8)²
     (2.0, 3.0)
     """
     if not observed > explained:
@@ -73,9 +102,18 @@ def shortfall(observed: float, explained: float, dof: float) -> tuple[float, flo
 class Errors:
     """How a row of ``size`` values moves with one standard deviation of each source.
 
-    An effect has a column for each value, and a row for each independent draw of its source.
     Sums, differences and multiples are the errors of the same sums of the values.
 
+    Parameters
+    ----------
+    effects
+        For each source, how far the values move, in their unit. An effect has a column for each
+        value, and a row for each independent draw of its source.
+    size
+        Number of values.
+
+    Examples
+    --------
     >>> gauge = Source("head", "accuracy", "rig")
     >>> before, after = (Errors({gauge: np.array([[0.01 * h]])}, 1) for h in (50, 45))
     >>> before.expanded().tolist(), (after - before).expanded().round(9).tolist()
@@ -98,20 +136,32 @@ class Errors:
         return Errors({s: e * floats(factor) for s, e in self.effects.items()}, self.size)
 
     def weighted(self, weights: Floats) -> "Errors":
-        """The errors of ``weights @ values``. A missing value must have no weight."""
+        """The errors of ``weights @ values``. A missing value must have no weight.
+
+        Parameters
+        ----------
+        weights
+            A row for each new value and a column for each old one, in the new unit per old unit.
+        """
         effects = {s: np.where(np.isnan(e), 0.0, e) @ weights.T for s, e in self.effects.items()}
         return Errors(effects, len(weights))
 
     def only(self, keep: Callable[[Source], bool]) -> "Errors":
-        """The part that comes from some of the sources."""
+        """The part that comes from some of the sources.
+
+        Parameters
+        ----------
+        keep
+            Says whether to keep a source.
+        """
         return Errors({s: e for s, e in self.effects.items() if keep(s)}, self.size)
 
     def variance(self) -> Floats:
-        """u², the combined variance of each value."""
+        """u², the combined variance of each value, in the square of its unit."""
         return floats(self._variances().sum(axis=0))
 
     def expanded(self) -> Floats:
-        """The half-width of each value's 95 % interval."""
+        """The half-width of each value's 95 % interval, in its unit."""
         return expand(self._variances(), [source.dof for source in self.effects])
 
     def _variances(self) -> Floats:

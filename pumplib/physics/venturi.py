@@ -13,6 +13,15 @@ def fit_venturi(velocity_head: ArrayLike, pressure_head: ArrayLike) -> Line:
     The intercept is the throat's pressure head, gauge if the readings are. It lies far outside
     the readings, so look at its error (Khodjet-Kesba, 2007, chapter IV).
 
+    Parameters
+    ----------
+    velocity_head
+        Velocity head upstream, m.
+    pressure_head
+        Pressure head upstream, m, gauge or absolute.
+
+    Examples
+    --------
     >>> line = fit_venturi([1, 2, 3], [5, 20, 35])
     >>> line.slope, line.intercept
     (15.0, -10.0)
@@ -25,6 +34,13 @@ def fit_venturi(velocity_head: ArrayLike, pressure_head: ArrayLike) -> Line:
 def lossless_slope(area_ratio: ArrayLike) -> Floats:
     """K = (A₁ / A₂)² − 1: Bernoulli's slope, with no loss between the inlet and the throat.
 
+    Parameters
+    ----------
+    area_ratio
+        The inlet's area over the throat's, A₁ / A₂. Neither it nor K has a unit.
+
+    Examples
+    --------
     >>> float(lossless_slope(4))
     15.0
     """
@@ -34,8 +50,21 @@ def lossless_slope(area_ratio: ArrayLike) -> Floats:
 def cavitation_number(
     pressure: ArrayLike, velocity: ArrayLike, *, density: ArrayLike, vapour_pressure: ArrayLike
 ) -> Floats:
-    """σ = (p − p_v) / (ρ v² / 2), from the absolute pressure and the velocity at one section.
+    """σ = (p − p_v) / (ρ v² / 2), with no unit.
 
+    Parameters
+    ----------
+    pressure
+        Pressure at one section, Pa absolute.
+    velocity
+        Mean velocity at the same section, m/s.
+    density
+        Density of the liquid, kg/m³.
+    vapour_pressure
+        Vapour pressure of the liquid, Pa absolute.
+
+    Examples
+    --------
     >>> float(cavitation_number(102_000, 10, density=1000, vapour_pressure=2000))
     2.0
     """

@@ -9,7 +9,21 @@ from pumplib.physics.constants import STANDARD_ATMOSPHERE, ZERO_CELSIUS
 
 @dataclass(frozen=True)
 class Water:
-    """Properties at one temperature: K, kg/m³, Pa, Pa·s and N/m."""
+    """The properties of liquid water at one temperature.
+
+    Attributes
+    ----------
+    temperature
+        Temperature, K.
+    density
+        Density, kg/m³.
+    vapour_pressure
+        Vapour pressure, Pa absolute.
+    viscosity
+        Dynamic viscosity, Pa·s.
+    surface_tension
+        Surface tension, N/m.
+    """
 
     temperature: float
     density: float
@@ -19,16 +33,23 @@ class Water:
 
     @property
     def kinematic_viscosity(self) -> float:
-        """In m²/s."""
+        """The kinematic viscosity (m²/s)."""
         return self.viscosity / self.density
 
 
 @lru_cache(maxsize=4096)
 def water(temperature: float = ZERO_CELSIUS + 20) -> Water:
-    """Liquid water at ``temperature`` (K), from 0 to 350 °C, by IAPWS-IF97.
+    """The properties of liquid water in SI units, from 0 to 350 °C, by IAPWS-IF97.
 
     The pressure is one atmosphere or, above 100 °C, the vapour pressure.
 
+    Parameters
+    ----------
+    temperature
+        Temperature, K: for °C, add ``ZERO_CELSIUS``.
+
+    Examples
+    --------
     >>> round(water(293.15).density, 1)
     998.2
     """
@@ -53,6 +74,13 @@ def water(temperature: float = ZERO_CELSIUS + 20) -> Water:
 def atmospheric_pressure(altitude: float) -> float:
     """Pressure (Pa) of the 1976 US Standard Atmosphere, from −610 m to 11 km.
 
+    Parameters
+    ----------
+    altitude
+        Height above sea level, m.
+
+    Examples
+    --------
     >>> round(atmospheric_pressure(1000), -1)
     89880.0
     """

@@ -15,10 +15,17 @@ from pumplib.physics.regression import Line
 
 @dataclass(frozen=True)
 class WearLife:
-    """Exposure (s) at which a trend reaches a limit, and its confidence interval.
+    """When a trend reaches a limit, with a confidence interval.
 
-    ``latest`` is infinite when the data do not rule out that the limit is never reached.
-    ``extrapolated`` says that ``time`` lies beyond the last test.
+    Attributes
+    ----------
+    time
+        Exposure at which the limit is reached, s.
+    earliest, latest
+        The ends of the interval, s. ``latest`` is infinite when the data do not rule out that the
+        limit is never reached.
+    extrapolated
+        Whether ``time`` lies beyond the last test.
     """
 
     time: float
@@ -28,14 +35,27 @@ class WearLife:
 
 
 def time_to_limit(trend: Line, limit: float, confidence: float = 0.95) -> WearLife:
-    """When a drop (a fraction), fitted against exposure (s), reaches ``limit``.
+    """The exposure (s) at which a fitted drop reaches ``limit``.
 
     The interval holds the times around the estimate at which the line's confidence band includes
     the limit (Fieller's method), from zero on. It assumes that wear goes on at a steady rate.
 
+    Parameters
+    ----------
+    trend
+        The drop (a fraction), fitted against exposure (s).
+    limit
+        The drop allowed, a fraction.
+    confidence
+        Confidence level, a fraction.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import HOUR
     >>> from pumplib.physics.regression import fit_line
-    >>> life = time_to_limit(fit_line([0, 100, 200, 300], [0, 0.03, 0.06, 0.09]), 0.05)
-    >>> round(life.time), life.extrapolated
+    >>> trend = fit_line(np.array([0, 100, 200, 300]) * HOUR, [0, 0.03, 0.06, 0.09])
+    >>> life = time_to_limit(trend, 0.05)
+    >>> round(life.time / HOUR), life.extrapolated  # 5 %, at 3 % in 100 h
     (167, False)
     """
     if not 0 < limit < 1:
@@ -66,8 +86,15 @@ def time_to_limit(trend: Line, limit: float, confidence: float = 0.95) -> WearLi
 def extra_power(power: ArrayLike, efficiency_drop: ArrayLike) -> Floats:
     """P₀ d / (1 − d) (W): what it takes on top of P₀ to do the same hydraulic work.
 
-    d is the drop in efficiency, as a fraction of the first efficiency, not in points.
+    Parameters
+    ----------
+    power
+        Absorbed power P₀ before wear, W.
+    efficiency_drop
+        The drop d, as a fraction of the first efficiency, not in points.
 
+    Examples
+    --------
     >>> float(extra_power(8000, 0.2))
     2000.0
     """
@@ -82,8 +109,20 @@ def extra_energy(exposure: ArrayLike, power: float, efficiency_drop: ArrayLike) 
 
     A test with no efficiency (NaN) is bridged. Multiply by a price for the cost of wear.
 
-    >>> extra_energy([0, 3600], 8000, [0, 0.2]).tolist()
-    [0.0, 3600000.0]
+    Parameters
+    ----------
+    exposure
+        Running time at each test, in rising order, s.
+    power
+        Absorbed power before wear, W.
+    efficiency_drop
+        The drop at each test, as a fraction of the first efficiency.
+
+    Examples
+    --------
+    >>> from pumplib.physics.constants import HOUR, KWH
+    >>> (extra_energy([0, HOUR], 8000, [0, 0.2]) / KWH).tolist()  # from 0 to 2 kW in an hour
+    [0.0, 1.0]
     """
     time, extra = floats(exposure), extra_power(power, efficiency_drop)
     if time.ndim != 1 or time.shape != extra.shape or (np.diff(time) < 0).any():

@@ -15,6 +15,17 @@ _RAYLEIGH = math.sqrt(3 * math.pi / 2) * math.gamma(5 / 6) / math.gamma(1 / 3)
 def pressure_time(radius: ArrayLike, pressure_difference: ArrayLike, density: ArrayLike) -> Floats:
     """R √(ρ/Δp) (s). With Δp = p₀ − pᵥ it is the Tp of Khodjet-Kesba (2007), section V.3.4.
 
+    Parameters
+    ----------
+    radius
+        Radius of the bubble, m.
+    pressure_difference
+        The liquid's pressure above its vapour pressure, Pa.
+    density
+        Density of the liquid, kg/m³.
+
+    Examples
+    --------
     >>> round(float(pressure_time(1, 101325 - 2337, 1000)), 4)
     0.1005
     """
@@ -27,6 +38,17 @@ def rayleigh_time(radius: ArrayLike, pressure_difference: ArrayLike, density: Ar
 
     The liquid is incompressible, with no viscosity or surface tension.
 
+    Parameters
+    ----------
+    radius
+        First radius of the cavity, m.
+    pressure_difference
+        The liquid's pressure above its vapour pressure, Pa.
+    density
+        Density of the liquid, kg/m³.
+
+    Examples
+    --------
     >>> round(float(rayleigh_time(1e-3, 1e5, 1000)) * 1e6, 3)
     91.468
     """
@@ -38,6 +60,13 @@ def natural_frequency(bubble: Bubble) -> Floats:
 
     It is the Rayleigh-Plesset equation made linear, and Minnaert's frequency when S = 0.
 
+    Parameters
+    ----------
+    bubble
+        The bubble at rest, and its liquid.
+
+    Examples
+    --------
     >>> air = Bubble(radius=1e-3, pressure=1e5, vapour_pressure=0, surface_tension=0,
     ...              density=1000, viscosity=0, polytropic_exponent=1.4)
     >>> round(float(natural_frequency(air)), -1)

@@ -24,11 +24,28 @@ def finite(name: str, value: ArrayLike, least: float = -np.inf) -> Floats:
 class Bubble:
     """A bubble at rest, and its liquid. Arrays broadcast together, and make many bubbles.
 
-    ``radius`` (m) is that at the absolute liquid ``pressure`` (Pa). The gas in the bubble follows
-    p Vᵏ = constant, where k is ``polytropic_exponent``: 1 if it keeps its temperature, 1.4 for
-    air that exchanges no heat. The gas starts at the pressure that balances the wall, unless
-    ``gas_pressure`` is given; 0 makes an empty cavity. ``viscosity`` is dynamic (Pa·s). It and
-    ``density`` (kg/m³) play no part at rest.
+    The density and the viscosity play no part at rest.
+
+    Parameters
+    ----------
+    radius
+        Radius at ``pressure``, m.
+    pressure
+        Pressure of the liquid, Pa absolute.
+    vapour_pressure
+        Vapour pressure of the liquid, Pa absolute.
+    surface_tension
+        Surface tension, N/m.
+    density
+        Density of the liquid, kg/m³.
+    viscosity
+        Dynamic viscosity of the liquid, Pa·s.
+    polytropic_exponent
+        k in p Vᵏ = constant, which the gas follows: 1 if it keeps its temperature, 1.4 for air that
+        exchanges no heat.
+    gas_pressure
+        First pressure of the gas, Pa; 0 makes an empty cavity. By default, the pressure that
+        balances the wall.
     """
 
     radius: ArrayLike
@@ -72,7 +89,15 @@ class Bubble:
 
 
 class CriticalPoint(NamedTuple):
-    """The foot of the equilibrium curve: m, and Pa absolute."""
+    """The lowest point of the equilibrium curve.
+
+    Attributes
+    ----------
+    radius
+        Critical radius, m.
+    pressure
+        Critical pressure of the liquid, Pa absolute.
+    """
 
     radius: Floats
     pressure: Floats
@@ -83,6 +108,15 @@ def equilibrium_pressure(bubble: Bubble, radius: ArrayLike) -> Floats:
 
     No gas may dissolve or come out of solution. Khodjet-Kesba (2007), V.8 and V.12.
 
+    Parameters
+    ----------
+    bubble
+        The bubble at rest, and its liquid.
+    radius
+        Radius to hold the bubble at, m.
+
+    Examples
+    --------
     >>> nucleus = Bubble(radius=1e-3, pressure=101325, vapour_pressure=2337,
     ...                  surface_tension=0.077, density=1000, viscosity=1e-3)
     >>> equilibrium_pressure(nucleus, [1e-3, 2e-3]).round().tolist()
@@ -95,12 +129,19 @@ def equilibrium_pressure(bubble: Bubble, radius: ArrayLike) -> Floats:
 
 
 def critical_point(bubble: Bubble) -> CriticalPoint:
-    """The lowest pressure at which the bubble can rest, and its radius there.
+    """The lowest pressure (Pa absolute) at which the bubble can rest, and its radius (m) there.
 
     R_c = R₀ (3k p_g0 R₀ / 2S)^(1/(3k − 1)) and p_c = pᵥ − (2S/R_c)(1 − 1/3k). With k = 1 these
     are V.13 and V.14 of Khodjet-Kesba (2007). They hold for a slow fall in pressure; a sudden
     one sets the bubble off sooner.
 
+    Parameters
+    ----------
+    bubble
+        The bubble at rest, and its liquid.
+
+    Examples
+    --------
     >>> nucleus = Bubble(radius=1e-3, pressure=101325, vapour_pressure=2337,
     ...                  surface_tension=0.077, density=1000, viscosity=1e-3)
     >>> radius, pressure = critical_point(nucleus)

@@ -25,9 +25,16 @@ _MACH_LIMITS = {"Rayleigh-Plesset": 0.1, "Keller-Miksis": 0.3}
 
 
 class PressureHistory(NamedTuple):
-    """Absolute pressures (Pa) at times (s) that start from 0, along the last axis of each.
+    """The liquid's pressure at a series of times, along the last axis of each array.
 
     The pressure runs straight between them and then holds. A repeated time makes a jump.
+
+    Parameters
+    ----------
+    time
+        Times that start from 0, s.
+    pressure
+        Pressure at each time, Pa absolute.
     """
 
     time: ArrayLike
@@ -35,7 +42,19 @@ class PressureHistory(NamedTuple):
 
 
 class Trace(NamedTuple):
-    """One bubble's motion: s, m, m/s, and the liquid's absolute pressure far away in Pa."""
+    """One bubble's motion.
+
+    Attributes
+    ----------
+    time
+        Time, s.
+    radius
+        Radius, m.
+    velocity
+        Velocity of the wall, outwards, m/s.
+    pressure
+        The liquid's pressure far away, Pa absolute.
+    """
 
     time: Floats
     radius: Floats
@@ -54,7 +73,7 @@ class _Scales(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Response:
-    """What became of each bubble, in SI, in arrays shaped as the inputs broadcast.
+    """What became of each bubble, in arrays shaped as the inputs broadcast.
 
     ``outcome`` is one of:
 
@@ -65,9 +84,24 @@ class Response:
     - ``bounded``: neither, by ``end_time``.
     - ``unresolved``: the solver used up its steps. The results hold up to ``end_time`` only.
 
-    Of extremes that repeat, the time of the first is given. ``too_fast`` marks a wall that passed
-    Mach 0.1 under Rayleigh-Plesset or 0.3 under Keller-Miksis: the time of that collapse
-    stands, but its depth, its speed and what follows are only indications.
+    ``too_fast`` marks a wall that passed Mach 0.1 under Rayleigh-Plesset or 0.3 under
+    Keller-Miksis: the time of that collapse stands, but its depth, its speed and what follows are
+    only indications.
+
+    Attributes
+    ----------
+    outcome
+        One of the four words above.
+    too_fast
+        Whether the wall passed the Mach limit of its equation.
+    end_time, end_radius
+        When the case ended, s, and the radius then, m.
+    max_radius, min_radius
+        The largest and the smallest radius, m.
+    max_radius_time, min_radius_time
+        When each was reached, s. Of extremes that repeat, the time of the first is given.
+    max_wall_speed
+        The highest speed of the wall, inwards or outwards, m/s.
     """
 
     outcome: NDArray[np.str_]
@@ -87,6 +121,13 @@ class Response:
         """The motion of the case at ``index``, with ``per_step`` points to each solver step.
 
         The points crowd where the wall is quick, and include every turning point.
+
+        Parameters
+        ----------
+        index
+            The case's index on each axis of the results; none for a single bubble.
+        per_step
+            Number of points to each step of the solver.
         """
         if len(index) != self.outcome.ndim or per_step < 1:
             raise InputError(
@@ -123,7 +164,7 @@ def response(
     tolerance: float = 1e-8,
     max_steps: int = 10_000,
 ) -> Response:
-    """Follow bubbles from rest for ``duration`` (s), after a step to ``pressure`` or a history.
+    """Follow bubbles from rest for ``duration``, after a step to ``pressure`` or a history.
 
     With p = pᵥ + p_g0 (R₀/R)³ᵏ − 2S/R − 4μ R′/R − p∞(t), it solves Rayleigh-Plesset,
 
@@ -138,10 +179,27 @@ def response(
     :class:`Response`) bring a warning.
 
     All arguments broadcast, and a thousand cases in one call cost far less than a thousand calls.
-    ``until_turn`` ends a case when its wall first reverses, which after a step is its widest
-    swing. ``tolerance`` bounds each step's error relative to the radius, not that of the whole
-    run; tighten it for swings under a thousandth of the radius.
 
+    Parameters
+    ----------
+    bubble
+        The bubble at rest, and its liquid.
+    pressure
+        The liquid's pressure far away after the step, Pa absolute, or its history.
+    duration
+        Time to follow each bubble for, s.
+    sound_speed
+        Speed of sound in the liquid, m/s. With none, the liquid is incompressible.
+    until_turn
+        Whether to end a case when its wall first reverses, which after a step is its widest swing.
+    tolerance
+        The bound on each step's error relative to the radius, not on that of the whole run. Tighten
+        it for swings under a thousandth of the radius.
+    max_steps
+        Number of steps to try before a case ends ``unresolved``.
+
+    Examples
+    --------
     >>> nucleus = Bubble(radius=1, pressure=101325, vapour_pressure=2337,
     ...                  surface_tension=0.077, density=1000, viscosity=1e-3)
     >>> result = response(nucleus, [5855, 0], duration=5)
