@@ -55,7 +55,13 @@ class _Overrides(Record):
 
 
 def read_limits(lab: LabFolder | None) -> Limits:
-    """Every limit by name, with the lab's own values in place of pumplib's."""
+    """Every limit by name, with the lab's own values in place of pumplib's.
+
+    Parameters
+    ----------
+    lab
+        The lab whose ``limits.toml`` applies; None for pumplib's alone. Each limit has its unit.
+    """
     limits = dict(_shipped())
     if lab is None or not (path := lab.data / "limits.toml").exists():
         return limits

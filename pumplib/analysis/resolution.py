@@ -8,6 +8,8 @@ import numpy as np
 
 from pumplib.physics._types import Floats
 
+_MIN_CELLS = 4  # Our choice. Fewer say too little of how their column was written.
+
 
 def resolution(cells: Sequence[str]) -> Floats:
     """The step of each cell's last digit; NaN where blank.
@@ -15,15 +17,22 @@ def resolution(cells: Sequence[str]) -> Floats:
     Spreadsheets drop trailing zeros, so a cell has as many decimals, or significant figures, as
     its column shows. One long cell does not speak for a column, nor do three cells.
 
+    Parameters
+    ----------
+    cells
+        One column's numbers as written, in any one unit. The result is in that unit.
+
+    Examples
+    --------
     >>> resolution(["15.46", "25", "20.41", "29.5"]).tolist()
     [0.01, 0.01, 0.01, 0.01]
     >>> resolution(["1.2", "4", "7.9", "13"]).tolist()
     [0.1, 0.1, 0.1, 1.0]
     """
     digits = [_digits(cell) for cell in cells if cell]
-    if len(digits) < 4:
+    if len(digits) < _MIN_CELLS:
         return np.array([10.0 ** _digits(cell)[0] if cell else math.nan for cell in cells])
-    finest = sorted(last for last, _ in digits)[1]
+    finest = sorted(last for last, _ in digits)[1]  # The second finest.
     figures = max(size for _, size in digits)
     steps = (10.0 ** min(last, max(finest, last + size - figures)) for last, size in digits)
     return np.array([next(steps) if cell else math.nan for cell in cells])

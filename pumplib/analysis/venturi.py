@@ -13,7 +13,13 @@ from pumplib.sheets.quantities import parse_condition
 
 
 def venturi_rows(run: RunData) -> Iterator[Row]:
-    """A row of ``venturi_fits``, where there is enough to fit."""
+    """A row of ``venturi_fits``, where there is enough to fit.
+
+    Parameters
+    ----------
+    run
+        Only a run of kind ``venturi`` has one. Heads are in m of the liquid; the slope has no unit.
+    """
     if run.record.kind != "venturi":
         return
     points = run.points
@@ -24,7 +30,7 @@ def venturi_rows(run: RunData) -> Iterator[Row]:
     except (InputError, OutOfRangeError):
         return
     t, error = line.coverage_factor(), float(line.error(0))
-    row = {
+    yield {
         "run_id": run.run_id,
         "point_count": line.count,
         "slope": line.slope,
@@ -37,9 +43,8 @@ def venturi_rows(run: RunData) -> Iterator[Row]:
         "intercept_high_m": line.intercept + t * error,
         "atmosphere_m": atmosphere,
         "throat_head_m": atmosphere + line.intercept,
-        "vapour_head_m": _stated_head(run, "vapour_pressure") or _water_vapour(run) / weight,
+        "vapour_head_m": _stated_head(run, "vapour_pressure") or _vapour_pressure(run) / weight,
     }
-    yield row
 
 
 def _stated_head(run: RunData, name: str) -> float | None:
@@ -54,7 +59,7 @@ def _standard_atmosphere(run: RunData) -> float:
     return STANDARD_ATMOSPHERE if altitude is None else atmospheric_pressure(altitude)
 
 
-def _water_vapour(run: RunData) -> float:
+def _vapour_pressure(run: RunData) -> float:
     column = run.readings.columns.get("temperature")
     read = column.si[column.si > 0] if column else None
     temperature = read.mean() if read is not None and read.size else run.condition("temperature")

@@ -15,10 +15,15 @@ from pumplib.physics.curves import PowerBasis, PumpCurve, fit_pump_curve
 from pumplib.physics.fitting import can_fit
 from pumplib.physics.power import efficiency, hydraulic_power
 
+_DRAWN_POINTS = 121  # Enough for a curve to look smooth.
+
 
 @dataclass(frozen=True, kw_only=True)
 class Converted:
-    """SI values, one a point. ``ratio`` is the new speed over each point's own."""
+    """The points at ``speed`` (rad/s) and ``density`` (kg/m³): flow in m³/s, head in m, power in W.
+
+    ``ratio`` is the new speed over each point's own.
+    """
 
     run: RunData
     speed: float | None
@@ -89,9 +94,9 @@ class Converted:
         """The fitted curves over the flows tested, for drawing."""
         if self.curve is None:
             return []
-        trace = JudgedCurve.fitted(self.curve)
-        flow = np.linspace(trace.flow_min, trace.flow_max, 121)
-        head, power = trace.head(flow), np.array([trace.power(q) for q in flow])
+        curve = JudgedCurve.fitted(self.curve)
+        flow = np.linspace(curve.flow_min, curve.flow_max, _DRAWN_POINTS)
+        head, power = curve.head(flow), np.array([curve.power(q) for q in flow])
         useful = hydraulic_power(flow, head, self.density, self.run.points.gravity)
         return _rows(flow, head, power, efficiency(useful, power))
 

@@ -22,6 +22,9 @@ from pumplib.physics.power import hydraulic_power
 class Criterion:
     """One value against its limits, in SI. ``limits`` are the figures that the verdict rests on.
 
+    ``guaranteed``, ``low``, ``high`` and ``measured`` are in m³/s for flow, m for head and NPSH,
+    W for power, and fractions for efficiency. ``at_flow`` is in m³/s.
+
     A bar of the cross that does not decide is ``missed``, or ``not needed`` if it is untested.
     """
 
@@ -44,19 +47,26 @@ class Criterion:
 
     @property
     def confirmed(self) -> bool:
-        """Whether all of its limits are."""
+        """Whether all of its limits are confirmed."""
         return all(limit.status == "confirmed" for limit in self.limits)
 
     def found(self, value: float, least: float | None = None, most: float | None = None) -> Self:
-        """With a measured value, or one known only to lie from ``least`` to ``most``."""
+        """With a measured value, or one known only to lie from ``least`` to ``most``.
+
+        Parameters
+        ----------
+        value
+            The value to show, in the unit of ``guaranteed``: m³/s, m, W or a fraction.
+        least, most
+            The bounds on the true value, in the same unit. Each is ``value`` by default.
+        """
         least, most = (value if end is None else end for end in (least, most))
         return replace(self, measured=value, verdict=decide(least, most, self.low, self.high))
 
     def row(self) -> dict[str, Any]:
         """In the names and units of the archive's ``verdicts``."""
-        column = COLUMNS.get(
-            self.name, COLUMNS["efficiency"]
-        )  # The MEI's criteria are efficiencies.
+        # The MEI's criteria are efficiencies.
+        column = COLUMNS.get(self.name, COLUMNS["efficiency"])
 
         def scaled(value: float | None, size: float = column.size) -> float | None:
             return None if value is None else round(value / size, 9) + 0.0
@@ -141,58 +151,59 @@ def _for_small_pump(criteria: list[Criterion], test: Converted, limits: Limits) 
 
 
 def judge_criteria(
-    criteria: list[Criterion], trace: JudgedCurve, test: Converted, basis: str, limits: Limits
+    criteria: list[Criterion], curve: JudgedCurve, test: Converted, basis: str, limits: Limits
 ) -> list[Criterion]:
-    """What :func:`guaranteed_criteria` gave, held against one way of drawing the test's curves."""
+    """What :func:`guaranteed_criteria` gave, judged against fitted curves or straight lines."""
     flow, head, *others = criteria
-    beyond = Note("beyond_test", low=trace.flow_min / M3H, high=trace.flow_max / M3H)
-    bars = _flow_bar(flow, head.guaranteed, trace, beyond), _head_bar(head, flow, trace, beyond)
-    result = _apply_bars_needed(bars, limits["bars_needed"])
-    crossing = trace.crossing(flow.guaranteed, head.guaranteed)
+    beyond_test = Note("beyond_test", low=curve.flow_min / M3H, high=curve.flow_max / M3H)
+    flow_bar = _flow_bar(flow, head.guaranteed, curve, beyond_test)
+    head_bar = _head_bar(head, flow, curve, beyond_test)
+    result = _apply_bars_needed((flow_bar, head_bar), limits["bars_needed"])
+    crossing = curve.crossing(flow.guaranteed, head.guaranteed)
     for criterion in others:
         at = crossing
         if criterion.name == "power":
             rule = limits["power_at_crossing"]
             at = crossing if rule.value else flow.guaranteed
             criterion = replace(criterion, limits=(*criterion.limits, rule))
-        if at is None or not trace.covers(at):
-            result.append(replace(criterion, remark=beyond))
+        if at is None or not curve.covers(at):
+            result.append(replace(criterion, remark=beyond_test))
         else:
-            result.append(on_power(criterion, at, trace, test, basis))
+            result.append(judge_power(criterion, at, curve, test, basis))
     return result
 
 
-def _flow_bar(bar: Criterion, head: float, trace: JudgedCurve, beyond: Note) -> Criterion:
+def _flow_bar(bar: Criterion, head: float, curve: JudgedCurve, beyond_test: Note) -> Criterion:
     assert bar.low is not None and bar.high is not None
-    cuts = [replace(bar.found(flow), at_flow=flow) for flow in trace.flows_at(head)]
+    crossings = [replace(bar.found(flow), at_flow=flow) for flow in curve.flows_at(head)]
     missed = replace(bar, verdict="fail", remark=Note("never_gives_head"))
-    best = max(cuts, key=lambda cut: cut.margin or 0, default=missed)
-    if best.verdict == "pass" or trace.covers(bar.low, bar.high):
+    best = max(crossings, key=lambda each: each.margin or 0, default=missed)
+    if best.verdict == "pass" or curve.covers(bar.low, bar.high):
         return best
-    ends = [end for end in (bar.low, bar.high) if not trace.covers(end)]
-    if trace.covers(bar.guaranteed) and all(_moves_away(trace, end, head) for end in ends):
+    ends = [end for end in (bar.low, bar.high) if not curve.covers(end)]
+    if curve.covers(bar.guaranteed) and all(_moves_away(curve, end, head) for end in ends):
         return best
-    return replace(best, verdict="not shown", remark=beyond)
+    return replace(best, verdict="not shown", remark=beyond_test)
 
 
-def _moves_away(trace: JudgedCurve, towards: float, head: float) -> bool:
+def _moves_away(curve: JudgedCurve, towards: float, head: float) -> bool:
     """Whether a falling curve is already past ``head`` where the test stops, and moving away."""
-    step = (trace.flow_max - trace.flow_min) / 100
-    if towards > trace.flow_max:
-        inside, last = trace.head([trace.flow_max - step, trace.flow_max])
+    step = (curve.flow_max - curve.flow_min) / 100  # Short enough to give the slope at the end.
+    if towards > curve.flow_max:
+        inside, last = curve.head([curve.flow_max - step, curve.flow_max])
         return bool(last < min(inside, head))
-    first, inside = trace.head([trace.flow_min, trace.flow_min + step])
+    first, inside = curve.head([curve.flow_min, curve.flow_min + step])
     return bool(first > max(inside, head))
 
 
-def _head_bar(bar: Criterion, flow: Criterion, trace: JudgedCurve, beyond: Note) -> Criterion:
-    if not trace.covers(flow.guaranteed):
-        return replace(bar, remark=beyond)
-    return replace(bar.found(float(trace.head(flow.guaranteed))), at_flow=flow.guaranteed)
+def _head_bar(bar: Criterion, flow: Criterion, curve: JudgedCurve, beyond_test: Note) -> Criterion:
+    if not curve.covers(flow.guaranteed):
+        return replace(bar, remark=beyond_test)
+    return replace(bar.found(float(curve.head(flow.guaranteed))), at_flow=flow.guaranteed)
 
 
 def _apply_bars_needed(bars: tuple[Criterion, Criterion], needed: Limit) -> list[Criterion]:
-    """Where the bars disagree, the rule on how many are needed comes in."""
+    """Apply the rule on how many bars of the tolerance cross must pass, if the two disagree."""
     verdicts = {bar.verdict for bar in bars}
     if len(verdicts) == 1:
         return list(bars)
@@ -208,22 +219,22 @@ def _apply_bars_needed(bars: tuple[Criterion, Criterion], needed: Limit) -> list
     return result
 
 
-def on_power(
-    criterion: Criterion, flow: float, trace: JudgedCurve, test: Converted, basis: str
+def judge_power(
+    criterion: Criterion, flow: float, curve: JudgedCurve, test: Converted, basis: str
 ) -> Criterion:
-    """Power, or else an efficiency, at one flow. On the wrong basis it is only a bound."""
-    power, criterion = trace.power(flow), replace(criterion, at_flow=flow)
+    """Judge power, or else an efficiency, at one flow. On the wrong basis it is only a bound."""
+    power, criterion = curve.power(flow), replace(criterion, at_flow=flow)
     if not power > 0:
         return replace(criterion, remark=Note("no_power"))
-    useful = float(hydraulic_power(flow, trace.head(flow), test.density, test.run.points.gravity))
+    useful = float(hydraulic_power(flow, curve.head(flow), test.density, test.run.points.gravity))
     value = power if criterion.name == "power" else useful / power
     if useful > power:
         return replace(criterion, measured=value, remark=Note("impossible"))
     if test.power_basis == basis:
         return replace(criterion.found(value), remark=Note("read_at", flow=flow / M3H))
     # The shaft takes less than the terminals, so the pump is more efficient than the set.
-    is_ceiling = (criterion.name == "power") == (test.power_basis == "electrical")
+    is_upper_bound = (criterion.name == "power") == (test.power_basis == "electrical")
     bounded = (
-        criterion.found(value, least=0) if is_ceiling else criterion.found(value, most=math.inf)
+        criterion.found(value, least=0) if is_upper_bound else criterion.found(value, most=math.inf)
     )
     return replace(bounded, remark=Note("bound", basis=test.power_basis))

@@ -41,10 +41,12 @@ class Acceptance(Judgement):
     @property
     def digest(self) -> str:
         """SHA-256 of the terms, and of this run's readings, conditions and limits."""
-        own = [c for c in self.criteria if not (c.name == "npsh" and self.guarantee.npsh_run)]
-        limits = {limit.name: limit.value for criterion in own for limit in criterion.limits}
-        evidence = [self.guarantee.terms, limits, _evidence(self.test.run)]
-        return hashlib.sha256(json.dumps(evidence, sort_keys=True).encode()).hexdigest()
+        own_criteria = [
+            c for c in self.criteria if not (c.name == "npsh" and self.guarantee.npsh_run)
+        ]
+        limits = {limit.name: limit.value for c in own_criteria for limit in c.limits}
+        inputs = [self.guarantee.terms, limits, _digest_inputs(self.test.run)]
+        return hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()
 
 
 def judge(run: RunData, guarantee: Guarantee, data: LabData | None) -> Acceptance:
@@ -68,14 +70,14 @@ def judge(run: RunData, guarantee: Guarantee, data: LabData | None) -> Acceptanc
     warnings = list(_warnings.on_the_run(test, data, limits))
     if terms and test.curve:
 
-        def against(trace: JudgedCurve) -> list[Criterion]:
-            return judge_criteria(terms, trace, test, basis, limits)
+        def judge_on(curve: JudgedCurve) -> list[Criterion]:
+            return judge_criteria(terms, curve, test, basis, limits)
 
-        criteria = against(JudgedCurve.fitted(test.curve))
+        criteria = judge_on(JudgedCurve.fitted(test.curve))
         warnings += _warnings.on_count(test, limits)
         warnings += _warnings.on_points(test, flow, limits)
         warnings += _warnings.on_instruments(test, terms, str(guarantee.grade), data, limits)
-        warnings += _warnings.on_outliers(test, criteria, against)
+        warnings += _warnings.on_outliers(test, criteria, judge_on)
         if len(terms) > 2:
             warnings += _warnings.on_power(test, basis)
         power = peak_power(test)
@@ -117,8 +119,8 @@ def in_force(run: RunData) -> dict[str, Guarantee]:
     return {guarantee.name: guarantee for guarantee in run.record.guarantees}
 
 
-def _evidence(run: RunData) -> list[object]:
+def _digest_inputs(run: RunData) -> list[object]:
     """Texts only, so that the digest is the same on every machine and in every release."""
     columns = {name: [c.unit.name, *c.cells] for name, c in run.readings.columns.items()}
     inputs = run.record.simulation and run.record.simulation.parameters
-    return [columns, dict(run.conditions), inputs, run.parent and _evidence(run.parent)]
+    return [columns, dict(run.conditions), inputs, run.parent and _digest_inputs(run.parent)]

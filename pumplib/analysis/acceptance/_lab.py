@@ -12,11 +12,25 @@ from pumplib.lab.run import RunData
 from pumplib.lab.transaction import finish_commit
 from pumplib.physics.constants import RPM
 
+_SAME_DIAMETER = 1e-3  # Our choice: it allows for a rounded change of unit, and for no trim.
+
 
 def accept(
     lab: LabFolder, run_id: str, guarantee: Guarantee | None = None, *, name: str | None = None
 ) -> list[Acceptance]:
-    """Judge a run against ``guarantee``; or else against those that it records, or one by name."""
+    """Judge a run against ``guarantee``; or else against those that it records, or one by name.
+
+    Parameters
+    ----------
+    lab
+        The lab that holds the run.
+    run_id
+        The run to judge.
+    guarantee
+        The terms, each with its unit, as ``Guarantee.stated`` gives them.
+    name
+        With no ``guarantee``, the one recorded guarantee to judge. By default, all of them.
+    """
     finish_commit(lab)
     data = LabData(lab)
     run = data.run_in_force(run_id)
@@ -26,7 +40,7 @@ def accept(
     if name is not None and (name := name.strip()) not in recorded:
         others = f", only {', '.join(recorded)}" if recorded else ""
         raise InputError(f"The run {run_id!r} records no guarantee {name!r}{others}.")
-    return [_recorded(data, run, recorded[each]) for each in ([name] if name else recorded)]
+    return [_judge_again(data, run, recorded[each]) for each in ([name] if name else recorded)]
 
 
 def judge_parts(data: LabData, run: RunData, guarantee: Guarantee) -> list[Acceptance]:
@@ -46,8 +60,8 @@ def _npsh_part(data: LabData, own: Acceptance) -> Acceptance:
         raise InputError(
             f"{other.run_id!r} tests the pump {other.record.pump!r}, not {run.record.pump!r}."
         )
-    sizes = [each.condition("impeller") for each in (run, other)]
-    if sizes[0] and sizes[1] and abs(sizes[0] / sizes[1] - 1) > 1e-3:
+    diameters = [each.condition("impeller") for each in (run, other)]
+    if diameters[0] and diameters[1] and abs(diameters[0] / diameters[1] - 1) > _SAME_DIAMETER:
         raise InputError(f"{other.run_id!r} and {run.run_id!r} test different impellers.")
     part = Guarantee(
         name=f"{run.run_id}/{guarantee.name}",
@@ -59,15 +73,16 @@ def _npsh_part(data: LabData, own: Acceptance) -> Acceptance:
 
 
 def merge_parts(parts: list[Acceptance]) -> Acceptance:
+    """One result from those of :func:`judge_parts`."""
     if len(parts) == 1:
         return parts[0]
     own, npsh = parts
-    theirs = (Note(note.code, **note.values, on_run=npsh.test.run.run_id) for note in npsh.warnings)
+    npsh_warnings = (Note(n.code, **n.values, on_run=npsh.test.run.run_id) for n in npsh.warnings)
     criteria = (*own.criteria[:-1], *npsh.criteria)
-    return replace(own, criteria=criteria, warnings=(*own.warnings, *theirs))
+    return replace(own, criteria=criteria, warnings=(*own.warnings, *npsh_warnings))
 
 
-def _recorded(data: LabData, run: RunData, guarantee: Guarantee) -> Acceptance:
+def _judge_again(data: LabData, run: RunData, guarantee: Guarantee) -> Acceptance:
     """Today's verdict on a recorded guarantee, and whether the recorded one still stands."""
     result, npsh_stands = judge_recorded(run, guarantee, data), True
     if guarantee.npsh_run:
@@ -77,10 +92,8 @@ def _recorded(data: LabData, run: RunData, guarantee: Guarantee) -> Acceptance:
             npsh_stands = False  # The criterion stays "not shown", and says which run it lacks.
         else:
             last = in_force(part.test.run).get(part.guarantee.name)
-            result, npsh_stands = (
-                merge_parts([result, part]),
-                bool(last and still_stands(last, part)),
-            )
+            result = merge_parts([result, part])
+            npsh_stands = bool(last and still_stands(last, part))
     if guarantee.verdict and not (npsh_stands and still_stands(guarantee, result)):
         changed = Note("changed", date=guarantee.date, verdict=guarantee.verdict)
         return replace(result, warnings=(changed, *result.warnings))
@@ -88,4 +101,5 @@ def _recorded(data: LabData, run: RunData, guarantee: Guarantee) -> Acceptance:
 
 
 def still_stands(recorded: Guarantee, result: Acceptance) -> bool:
+    """Whether a recorded verdict has the same inputs and outcome today."""
     return (recorded.digest, recorded.verdict) == (result.digest, result.verdict)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from pumplib.analysis.acceptance import _warnings
 from pumplib.analysis.acceptance._converted import Converted
-from pumplib.analysis.acceptance._criteria import Criterion, Judgement, on_power, overall
+from pumplib.analysis.acceptance._criteria import Criterion, Judgement, judge_power, overall
 from pumplib.analysis.acceptance._notes import Note
 from pumplib.analysis.limits import Limit, Limits, read_limits
 from pumplib.errors import InputError, OutOfRangeError
@@ -20,6 +20,7 @@ from pumplib.physics.mei import minimum_efficiency
 from pumplib.physics.performance import BestPoint, specific_speed
 
 _TYPES = {"esob": "ESOB", "escc": "ESCC", "escci": "ESCCi", "msv": "MS-V", "mss": "MSS"}
+# The regulation's three flows, as shares of the best flow.
 _LOADS = {"part_load": 0.75, "best_point": 1.0, "overload": 1.1}
 _COLUMNS = {
     "criterion": "criterion",
@@ -35,7 +36,10 @@ _COLUMNS = {
 
 @dataclass(frozen=True, kw_only=True)
 class MeiCheck(Judgement):
-    """A ``verdict``, its ``criteria`` and ``warnings``, at the nominal ``speed`` (rad/s)."""
+    """A ``verdict``, its ``criteria`` and ``warnings``, at the nominal ``speed`` (rad/s).
+
+    ``best`` is the best efficiency point at that speed. ``specific_speed`` is in rpm, m³/s and m.
+    """
 
     speed: float
     best: BestPoint
@@ -50,7 +54,18 @@ class MeiCheck(Judgement):
 def check_mei(lab: LabFolder, run_id: str, pump_type: str, *, index: float = 0.4) -> MeiCheck:
     """Judge efficiency at 75, 100 and 110 % of the best flow, at the nearer nominal speed.
 
-    ``pump_type`` is ESOB, ESCC, ESCCi, MS-V or MSS. A pump out of scope raises OutOfRangeError.
+    A pump out of scope raises OutOfRangeError.
+
+    Parameters
+    ----------
+    lab
+        The lab that holds the run.
+    run_id
+        The run to judge.
+    pump_type
+        ESOB, ESCC, ESCCi, MS-V or MSS.
+    index
+        The minimum efficiency index, with no unit: 0.1 or 0.4.
     """
     data = LabData(lab)
     return judge_mei(data.run_in_force(run_id), pump_type, index, data)
@@ -75,7 +90,7 @@ def judge_mei(run: RunData, pump_type: str, index: float, data: LabData | None) 
             f"{_TYPES[kind]} pumps: {'; '.join(reasons)}."
         )
     constant = limits[f"mei{100 * index:.0f}_{kind}_{rpm}"]
-    criteria = _judged(test, constant, limits)
+    criteria = _judge_loads(test, constant, limits)
     if criteria[0].guaranteed <= 0:
         raise OutOfRangeError(f"The formula asks no efficiency at a specific speed of {ns:.3g}.")
     warnings = (
@@ -91,25 +106,25 @@ def judge_mei(run: RunData, pump_type: str, index: float, data: LabData | None) 
     )
 
 
-def _judged(test: Converted, constant: Limit, limits: Limits) -> list[Criterion]:
+def _judge_loads(test: Converted, constant: Limit, limits: Limits) -> list[Criterion]:
     assert test.curve and test.speed
     best, stages = test.curve.best_point(), int(test.run.condition("stages") or 1)
     least = float(
         minimum_efficiency(test.speed, best.flow, best.head, constant.value, stages=stages)
     )
-    trace, criteria = JudgedCurve.fitted(test.curve), []
+    curve, criteria = JudgedCurve.fitted(test.curve), []
     for name, load in _LOADS.items():
         share, flow = limits.get(f"mei_{name}"), load * best.flow
-        asked = least * (share.si if share else 1)
+        low = least * (share.si if share else 1)
         used = (constant, share) if share else (constant,)
-        criterion = Criterion(name=name, guaranteed=asked, low=asked, at_flow=flow, limits=used)
+        criterion = Criterion(name=name, guaranteed=low, low=low, at_flow=flow, limits=used)
         if best.at_edge:
             criterion = replace(criterion, remark=Note("no_peak"))
-        elif not trace.covers(flow):
-            beyond = Note("beyond_test", low=trace.flow_min / M3H, high=trace.flow_max / M3H)
+        elif not curve.covers(flow):
+            beyond = Note("beyond_test", low=curve.flow_min / M3H, high=curve.flow_max / M3H)
             criterion = replace(criterion, remark=beyond)
         else:
-            criterion = on_power(criterion, flow, trace, test, "shaft")
+            criterion = judge_power(criterion, flow, curve, test, "shaft")
         criteria.append(criterion)
     return criteria
 
@@ -119,7 +134,7 @@ def _on_outliers(
 ) -> Iterator[Note]:
     """Judge again without each outlier, which may move the best point too."""
     for facts, rest in _warnings.outliers(test, ("head", "power")):
-        again = _judged(rest, constant, limits)
+        again = _judge_loads(rest, constant, limits)
         if overall(again) == overall(criteria):
             yield Note("stray", **facts)
         else:
@@ -151,5 +166,5 @@ def _out_of_scope(
         limit, is_floor = limits[f"mei_{name}"], name.endswith("min")
         if value < limit.value if is_floor else value > limit.value:
             unit, side = f" {limit.unit}".rstrip(), "below" if is_floor else "above"
-            doubt = " (an unconfirmed figure)" * (limit.status == "unconfirmed")
-            yield f"its {words} is {value:.4g}{unit}, {side} {limit.value:g}{unit}{doubt}"
+            caveat = " (an unconfirmed figure)" * (limit.status == "unconfirmed")
+            yield f"its {words} is {value:.4g}{unit}, {side} {limit.value:g}{unit}{caveat}"

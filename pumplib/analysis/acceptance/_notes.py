@@ -97,7 +97,15 @@ class Note:
         self.code, self.values = code, values
 
     def worded(self, templates: Mapping[str, str], wording: Wording) -> str:
-        """The sentence in any language. A value ``on_run`` names another run that it is about."""
+        """The sentence in any language. A value ``on_run`` names another run that it is about.
+
+        Parameters
+        ----------
+        templates
+            The language's sentence for each code. The values keep the units that these name.
+        wording
+            The language's words and decimal mark.
+        """
         text = wording.format(templates[self.code], **self.values)
         return f"[{self.values['on_run']}] {text}" if "on_run" in self.values else text
 

@@ -24,20 +24,20 @@ from pumplib.physics.similarity import SPEED_EXPONENTS
 
 Judge = Callable[[JudgedCurve], list[Criterion]]
 
-# The change of load over which a motor's efficiency is taken to hold.
+# The change of load over which a motor's efficiency is taken to hold. Our own choice.
 _SAME_LOAD = 0.1
 
 
 def on_the_run(test: Converted, data: LabData | None, limits: Limits) -> Iterator[Note]:
-    """What holds whatever is guaranteed."""
+    """The warnings that apply whatever is guaranteed."""
     run = test.run
     if data and is_altered(run, data):
         yield Note("altered")
     if run.record.kind in ("catalogue", "simulation"):
         yield Note("not_a_test", kind=run.record.kind)
     low, high = limits["speed_min"], limits["speed_max"]
-    shares = 1 / test.ratio
-    outside = shares[(shares < low.si - 1e-9) | (shares > high.si + 1e-9)]
+    ratios = 1 / test.ratio
+    outside = ratios[(ratios < low.si - 1e-9) | (ratios > high.si + 1e-9)]
     if outside.size:
         worst = outside[np.abs(np.log(outside)).argmax()]
         yield Note("speed", ratio=100 * worst, low=low.value, high=high.value)
@@ -63,14 +63,14 @@ def on_count(test: Converted, limits: Limits) -> Iterator[Note]:
 
 
 def on_points(test: Converted, flow: float, limits: Limits) -> Iterator[Note]:
-    """Whether the readings hem the guaranteed flow in."""
+    """Whether there is a reading close to the guaranteed flow on each side of it."""
     flows, window = test.flow[np.isfinite(test.head)], limits["points_window"]
     offsets = flows / flow - 1
     sides = {"below": -offsets, "above": offsets}
-    bare = [side for side, d in sides.items() if not ((d > -1e-9) & (d < window.si + 1e-9)).any()]
-    if bare:
+    empty = [side for side, d in sides.items() if not ((d > -1e-9) & (d < window.si + 1e-9)).any()]
+    if empty:
         nearest = flows[np.abs(offsets).argmin()] / M3H
-        side = bare[0] if len(bare) == 1 else "of"
+        side = empty[0] if len(empty) == 1 else "of"
         yield Note("few_points_near", window=window.value, side=side, flow=nearest)
 
 
@@ -80,15 +80,13 @@ def on_instruments(
     """The instruments' accuracy and resolution, at the point nearest the guaranteed flow."""
     if (budget := uncertainty_budget(test.run, data)) is None:
         return
-    own = [i for i, source in enumerate(budget.sources) if source.cause != "scatter"]
-    sources = tuple(budget.sources[i] for i in own)
-    widths = replace(budget, sources=sources, effects=budget.effects[:, own]).expanded()
+    kept = [i for i, source in enumerate(budget.sources) if source.cause != "scatter"]
+    sources = tuple(budget.sources[i] for i in kept)
+    widths = replace(budget, sources=sources, effects=budget.effects[:, kept]).expanded()
     index = int(np.where(test.flow > 0, abs(test.flow - criteria[0].guaranteed), np.inf).argmin())
     for name in ["flow", "head", "speed", *["power"] * (len(criteria) > 2)]:
-        value, limit = (
-            getattr(test.run.points, name)[index],
-            limits[f"instrument_{name}_{grade[0]}"],
-        )
+        value = getattr(test.run.points, name)[index]
+        limit = limits[f"instrument_{name}_{grade[0]}"]
         if value > 0 and (found := 100 * widths[name][index] / value) > limit.value:
             yield Note("instruments", grade=grade, quantity=name, found=found, limit=limit.value)
     if budget.unrated:
@@ -97,19 +95,16 @@ def on_instruments(
 
 def on_power(test: Converted, basis: str) -> Iterator[Note]:
     """Whether the power measured is the power guaranteed."""
-    points = test.run.points
+    points, columns = test.run.points, test.run.readings.columns
     if test.power_basis not in (basis, None):
         yield Note("power_basis", measured=test.power_basis, guaranteed=basis)
     elif test.power_basis == "electrical":
         load = float(np.median(test.ratio**3 * test.density / points.density))
         if abs(load - 1) > _SAME_LOAD:
             yield Note("motor_load", ratio=100 * load)
-    elif basis == "shaft" and {"motor_efficiency"} & {
-        *test.run.conditions,
-        *test.run.readings.columns,
-    }:
+    elif basis == "shaft" and "motor_efficiency" in (*test.run.conditions, *columns):
         shaft = {"shaft_power", "torque", "balance_mass", "balance_force"}
-        if points.power_was_measured and not shaft & test.run.readings.columns.keys():
+        if points.power_was_measured and not shaft & columns.keys():
             yield Note("motor_efficiency")
 
 
@@ -127,7 +122,7 @@ def outliers(
 
 
 def _resolution(test: Converted, quantity: str) -> Floats | float:
-    """What one last digit of each reading does to a result, so that rounding is not blamed."""
+    """What one last digit of each reading does to a result, so that rounding makes no outlier."""
     if (budget := uncertainty_budget(test.run, None)) is None:
         return 0.0
     rounding = budget.errors(quantity).only(lambda source: source.cause == "resolution")
@@ -135,16 +130,15 @@ def _resolution(test: Converted, quantity: str) -> Floats | float:
 
 
 def on_outliers(test: Converted, criteria: Sequence[Criterion], judge: Judge) -> Iterator[Note]:
-    """Judge again without each outlier, and along straight lines that honour every reading."""
+    """Judge again without each outlier, and along straight lines through every reading."""
     through_all = _changed(criteria, judge(JudgedCurve.joined(test.flow, test.head, test.power)))
     explained = False
     for facts, rest in outliers(test, ("head", "power") if len(criteria) > 2 else ("head",)):
         assert rest.curve
         ways = {"left_out": _changed(criteria, judge(JudgedCurve.fitted(rest.curve)))}
         # The straight lines may differ for reasons that have nothing to do with this reading.
-        if through_all != _changed(
-            criteria, judge(JudgedCurve.joined(rest.flow, rest.head, rest.power))
-        ):
+        joined_without = judge(JudgedCurve.joined(rest.flow, rest.head, rest.power))
+        if through_all != _changed(criteria, joined_without):
             ways["joined"] = through_all
         for way, (names, verdict) in ((w, c) for w, c in ways.items() if c):
             explained |= way == "joined"
@@ -160,8 +154,8 @@ def _changed(
 ) -> tuple[tuple[str, ...], str] | None:
     """The criteria whose verdicts differ, the two bars counting as one, and their new verdict."""
     groups = [slice(0, 2), *(slice(i, i + 1) for i in range(2, len(before)))]
-    moved = [c for g in groups if overall(before[g]) != overall(after[g]) for c in after[g]]
-    return (tuple(c.name for c in moved), overall(moved)) if moved else None
+    changed = [c for g in groups if overall(before[g]) != overall(after[g]) for c in after[g]]
+    return (tuple(c.name for c in changed), overall(changed)) if changed else None
 
 
 def on_limits(used: Iterable[Limit]) -> Iterator[Note]:

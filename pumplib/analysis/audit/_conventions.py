@@ -1,4 +1,9 @@
-"""Find the one habit of calculation, if any, that shifts a whole printed column."""
+"""Find the one convention, if any, that shifts a whole printed column, such as 1 bar as 10 m.
+
+The method is model selection with a penalty. Each candidate scores the number of cells that agree
+with it, less a penalty for its freedom, and the best score wins. Factors and offsets are fitted
+by consensus, as in RANSAC but with fixed samples, so that a wrong cell does not pull the fit.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -7,7 +12,7 @@ from itertools import combinations
 
 import numpy as np
 
-from pumplib.analysis.audit._routes import PrintedColumn, Routes
+from pumplib.analysis.audit._estimates import Estimates, PrintedColumn
 from pumplib.physics._types import Floats
 
 Mask = np.typing.NDArray[np.bool_]
@@ -17,158 +22,180 @@ UNIT_FACTORS = {
     3.6: "l/s taken for m3/h, or the reverse",
     1 / 3.6: "l/s taken for m3/h, or the reverse",
 }
-FACTORS = {-1.0: "the opposite sign", **UNIT_FACTORS}
+COMMON_FACTORS = {-1.0: "the opposite sign", **UNIT_FACTORS}
 UNSCALED = "its input as it stands"
-# What each freedom costs, in cells that it must explain. None may just absorb one slip.
-_SLIGHT, _NAMED, _OFFSET, _FITTED = 0.5, 1.1, 1.6, 2.8
-# A fitted line is itself uncertain, by about half a cell's rounding.
-_FIT_ALLOWANCE = 1.5
-_CHANCE = 1e-4
-_TIE = 0.1
+
+# All the numbers below are our own choices. A penalty is in cells: a convention must explain more
+# than that many further cells. Lower ones pass wrong cells off as a convention; higher ones report
+# a convention as many wrong cells. The decimals only settle ties, for the simpler convention.
+_SLIGHT_PENALTY = 0.5  # One cell is enough for a known factor that is almost 1.
+_NAMED_PENALTY = 1.1  # Two cells, for any other known factor or a variant of the relation.
+_OFFSET_PENALTY = 1.6  # Two cells, for a fitted offset.
+_FACTOR_PENALTY = 2.8  # Three cells, for a fitted factor; a known factor with an offset is 2.7.
+_INPUT_OFFSET_PENALTY = 1.5  # An offset in place of the relation, just ahead of one added to it.
+_ALMOST_ONE = 0.003  # Covers π as 3.14, and cold water as 1000 kg/m³.
+_MIN_CELLS = 3  # Two cells lie on some line, whatever they hold.
+_FIT_ALLOWANCE = 1.5  # Widens the tolerance, since a fitted line is itself uncertain.
+_MAX_SAMPLES = 12  # Cells to draw trial lines through. The time grows as its square.
+_MIN_SPAN = 8  # In tolerances. A narrower column cannot tell a factor from an offset.
+_SIGNIFICANCE = 1e-4  # Strict, since taking readings as exact narrows every cell's tolerance.
+_CHANCE_ALLOWANCE = 1.5  # Rounding errors add up to a peak at zero, so close matches are likelier.
 
 
-def water_habits(weight: float) -> dict[float, str]:
-    """What other values of ρg multiply a power by, where ``weight`` is the true one."""
+def power_conventions(specific_weight: float) -> dict[float, str]:
+    """What rounded values of ρg multiply a power by, given the true one (N/m³)."""
     usual = {9810: "water as 1000 kg/m3 and g as 9.81", 9800: "ρg as 9800 N/m3", 1e4: "g as 10"}
-    return {taken / weight: name for taken, name in usual.items()}
+    return {taken / specific_weight: name for taken, name in usual.items()}
 
 
-def pressure_habits(weight: float) -> dict[float, str]:
-    """What round conversions multiply a pressure head by, where ρg is ``weight``."""
+def head_conventions(specific_weight: float) -> dict[float, str]:
+    """What rounded conversions multiply a pressure head by, given the true ρg (N/m³)."""
     return {
-        weight / 9810: "water as 1000 kg/m3 and g as 9.81",
-        weight / 1e4: "1 bar as 10 m",
-        weight * 10.2 / 1e5: "1 bar as 10.2 m",
-        weight / 9806.65: "1 kgf/cm2 as 10 m",
+        specific_weight / 9810: "water as 1000 kg/m3 and g as 9.81",
+        specific_weight / 1e4: "1 bar as 10 m",
+        specific_weight * 10.2 / 1e5: "1 bar as 10.2 m",
+        specific_weight / 9806.65: "1 kgf/cm2 as 10 m",
     }
 
 
 @dataclass(frozen=True)
 class Convention:
-    """printed = factor × recomputed + offset, by the relation or by a ``variant`` of it."""
+    """printed = factor × recomputed + offset, by the relation or by a ``variant`` of it.
+
+    The default, with no ``penalty``, is no convention. ``name`` is that of a known factor.
+    ``exact_readings`` says that the source calculated from its readings exactly as written.
+    """
 
     factor: float = 1.0
     offset: float = 0.0
     variant: str | None = None
     name: str | None = None
-    fitted: int = 0
-    cost: float = 0.0
-    as_written: bool = False
+    fitted_terms: int = 0
+    penalty: float = 0.0
+    exact_readings: bool = False
 
-    def half(self, cells: PrintedColumn, routes: Routes, *, tight: bool) -> Floats:
-        """How far a cell may be from each way of reaching it."""
-        half = cells.half + abs(self.factor) * (routes.tight if tight else routes.loose)
-        return half * (_FIT_ALLOWANCE if self.fitted else 1.0)
+    def tolerance(self, column: PrintedColumn, estimates: Estimates, *, exact: bool) -> Floats:
+        """How far a cell may be from each estimate. ``exact`` takes the readings as exact."""
+        error = estimates.error_if_exact if exact else estimates.error
+        tolerance = column.tolerance + abs(self.factor) * error
+        return tolerance * (_FIT_ALLOWANCE if self.fitted_terms else 1.0)
 
-    def agrees(self, cells: PrintedColumn, routes: Routes, *, tight: bool) -> Mask:
-        """Whether each cell can be reached in some way."""
-        miss = np.abs(cells.centre - self.factor * routes.value - self.offset)
-        return np.asarray((miss <= self.half(cells, routes, tight=tight)).any(axis=0))
+    def agrees(self, column: PrintedColumn, estimates: Estimates, *, exact: bool) -> Mask:
+        """Whether each cell is within tolerance of at least one of its estimates."""
+        miss = np.abs(column.centre - self.factor * estimates.value - self.offset)
+        return np.asarray((miss <= self.tolerance(column, estimates, exact=exact)).any(axis=0))
 
 
 def find_convention(
-    cells: PrintedColumn, ways: Mapping[str | None, Routes], names: Mapping[float, str]
+    column: PrintedColumn, variants: Mapping[str | None, Estimates], factors: Mapping[float, str]
 ) -> Convention:
-    """The simplest reading of a column that most of its cells bear out.
+    """The simplest convention that most of a column's cells agree with.
 
+    ``variants[None]`` holds the estimates by the relation itself. ``factors`` are the known ones.
     Readings count as exact only where the column matches them too closely for chance.
     """
-    routes = ways[None]
-    checked = np.isfinite(cells.value) & np.isfinite(routes.value).any(axis=0)
-    # Zero for zero is true under any factor, so it bears out none.
-    telling = checked & ((cells.value != 0) | (routes.value[-1] != 0))
-    plain = Convention()
-    if telling.sum() < 3 and cells.unit.name == "%":
-        # Too few cells to show a habit, but this one is too common to pass for two slips.
-        fractions = Convention(0.01, name=UNIT_FACTORS[0.01], cost=_NAMED)
-        fits = [c.agrees(cells, routes, tight=False)[telling].all() for c in (plain, fractions)]
+    estimates, plain = variants[None], Convention()
+    checked = np.isfinite(column.value) & np.isfinite(estimates.value).any(axis=0)
+    # Zero for zero is true under any factor, so it is evidence for none.
+    usable = checked & ((column.value != 0) | (estimates.value[-1] != 0))
+    count = int(usable.sum())
+    if count < _MIN_CELLS and column.unit.name == "%":
+        # Fractions under a % heading are so common that one or two cells are enough.
+        fractions = Convention(0.01, name=UNIT_FACTORS[0.01], penalty=_NAMED_PENALTY)
+        fits = [c.agrees(column, estimates, exact=False)[usable].all() for c in (plain, fractions)]
         return fractions if fits == [False, True] else plain
-    if telling.sum() < 3 or plain.agrees(cells, routes, tight=True)[checked].all():
+    if count < _MIN_CELLS or plain.agrees(column, estimates, exact=True)[checked].all():
         return plain
-    chance = np.minimum(1.5 * (cells.half + routes.tight[-1]) / (cells.half + routes.loose[-1]), 1)
-    if np.prod(chance[telling]) < _CHANCE:
-        best, agreeing = _best(cells, ways, names, telling, tight=True)
-        odds = np.sort(chance[agreeing])[best.fitted :]
-        ways_to_pick = math.comb(int(telling.sum()), int(agreeing.sum()))
-        unlikely = math.log(ways_to_pick) + np.log(odds).sum() < math.log(_CHANCE)
-        if unlikely and agreeing.sum() > telling.sum() / 2:
-            return replace(best, as_written=True)
-    return _best(cells, ways, names, telling, tight=False)[0]
+    # The chance that a cell within the wide tolerance is also within the narrow one.
+    narrow, wide = (plain.tolerance(column, estimates, exact=e)[-1] for e in (True, False))
+    chance = np.minimum(_CHANCE_ALLOWANCE * narrow / wide, 1)
+    if np.prod(chance[usable]) < _SIGNIFICANCE:
+        best, agreeing = _best_convention(column, variants, factors, usable, exact=True)
+        chances = np.sort(chance[agreeing])[best.fitted_terms :]  # Each term fits one cell free.
+        log_chance = math.log(math.comb(count, int(agreeing.sum()))) + np.log(chances).sum()
+        if log_chance < math.log(_SIGNIFICANCE) and agreeing.sum() > count / 2:
+            return replace(best, exact_readings=True)
+    return _best_convention(column, variants, factors, usable, exact=False)[0]
 
 
-def _best(
-    cells: PrintedColumn,
-    ways: Mapping[str | None, Routes],
-    names: Mapping[float, str],
-    telling: Mask,
+def _best_convention(
+    column: PrintedColumn,
+    variants: Mapping[str | None, Estimates],
+    factors: Mapping[float, str],
+    usable: Mask,
     *,
-    tight: bool,
+    exact: bool,
 ) -> tuple[Convention, Mask]:
+    """The candidate with the best score, and the usable cells that agree with it."""
     best = Convention()
-    agreeing = best.agrees(cells, ways[None], tight=tight) & telling
-    total, score = int(telling.sum()), float(agreeing.sum())
+    agreeing = best.agrees(column, variants[None], exact=exact) & usable
+    total, score = int(usable.sum()), float(agreeing.sum())
     if score == total:
         return best, agreeing
-    zeros = (cells.value == 0) & (ways[None].value[-1] == 0)
-    for variant, routes in ways.items():
-        for trial in _trials(cells, routes, variant, names, telling, total - score, tight):
-            if total - trial.cost <= score:
-                continue
-            mask = trial.agrees(cells, routes, tight=tight)
-            count = int((mask & telling).sum()) if mask[zeros].all() else 0
-            if count - trial.cost > score and count > max(total / 2, trial.fitted + 1):
-                best, agreeing, score = trial, mask & telling, count - trial.cost
+    zeros = (column.value == 0) & (variants[None].value[-1] == 0)
+    for variant, estimates in variants.items():
+        trials = _known_conventions(variant, factors)
+        if total - score > _INPUT_OFFSET_PENALTY and not column.read_off_graph:
+            trials += list(_fitted_conventions(column, estimates, trials, usable, exact))
+        for trial in trials:
+            if total - trial.penalty <= score:
+                continue  # It cannot win, even with every cell.
+            agrees = trial.agrees(column, estimates, exact=exact)
+            count = int((agrees & usable).sum()) if agrees[zeros].all() else 0
+            if count - trial.penalty > score and count > max(total / 2, trial.fitted_terms + 1):
+                best, agreeing, score = trial, agrees & usable, count - trial.penalty
     return best, agreeing
 
 
-def _trials(
-    cells: PrintedColumn,
-    routes: Routes,
-    variant: str | None,
-    names: Mapping[float, str],
-    telling: Mask,
-    budget: float,
-    tight: bool,
+def _known_conventions(variant: str | None, factors: Mapping[float, str]) -> list[Convention]:
+    """The variant alone, then with each known factor."""
+    alone = Convention(variant=variant, penalty=_NAMED_PENALTY if variant else 0.0)
+    known = [alone]
+    for factor, name in factors.items():
+        penalty = _SLIGHT_PENALTY if abs(factor - 1) < _ALMOST_ONE else _NAMED_PENALTY
+        known.append(replace(alone, factor=factor, name=name, penalty=alone.penalty + penalty))
+    return known
+
+
+def _fitted_conventions(
+    column: PrintedColumn, estimates: Estimates, known: list[Convention], usable: Mask, exact: bool
 ) -> Iterator[Convention]:
-    extra = _NAMED if variant else 0.0
-    named: list[tuple[float, str | None, float]] = [(1.0, None, extra)]
-    named += [(f, n, extra + (_SLIGHT if abs(f - 1) < 0.003 else _NAMED)) for f, n in names.items()]
-    yield from (Convention(factor, 0.0, variant, name, 0, cost) for factor, name, cost in named)
-    if budget <= _OFFSET - _TIE or cells.off_graph:
-        return
-    for row in {0, len(routes.value) - 1}:
-        use = telling & np.isfinite(routes.value[row])
-        if use.sum() < 3:
+    """An offset for each known convention, then a factor, then both; by weighted least squares."""
+    variant, factor_penalty = known[0].variant, known[0].penalty + _FACTOR_PENALTY
+    for row in {0, len(estimates.value) - 1}:
+        use = usable & np.isfinite(estimates.value[row])
+        if use.sum() < _MIN_CELLS:
             continue
-        x, y = routes.value[row, use], cells.value[use]
-        half = (cells.half + (routes.tight if tight else routes.loose)[row])[use]
-        some = np.unique(np.linspace(0, x.size - 1, 12).astype(int))
-        for factor, name, cost in named:
-            rest = y - factor * x
-            if (near := _consensus(rest - rest[some, None], half)) is not None:
-                offset = float(np.average(rest[near], weights=half[near] ** -2))
-                total = cost + _OFFSET
-                if variant == UNSCALED and not name:
+        x, y = estimates.value[row, use], column.value[use]
+        tolerance = Convention().tolerance(column, estimates, exact=exact)[row, use]
+        samples = np.unique(np.linspace(0, x.size - 1, _MAX_SAMPLES).astype(int))
+        for convention in known:
+            offsets = y - convention.factor * x
+            if (inliers := _inliers(offsets - offsets[samples, None], tolerance)) is not None:
+                offset = float(np.average(offsets[inliers], weights=tolerance[inliers] ** -2))
+                penalty = convention.penalty + _OFFSET_PENALTY
+                if variant == UNSCALED and not convention.name:
                     # A constant in place of a factor is no new freedom, least of all a round one.
-                    size = abs(offset) / cells.factor
-                    is_round = abs(size - float(f"{size:.1g}")) < half.min() / cells.factor / 10
-                    total = _SLIGHT if is_round else _OFFSET - _TIE
-                yield Convention(factor, offset, variant, name, 1, total)
-        if (near := _consensus(y - (y / x)[some, None] * x, half)) is not None:
-            weighted = (x / half**2)[near]
-            factor = float(weighted @ y[near] / (weighted @ x[near]))
-            yield Convention(factor, 0.0, variant, None, 1, extra + _FITTED)
-        i, j = np.array(list(combinations(some, 2))).T
+                    size, slack = abs(offset) / column.factor, tolerance.min() / column.factor / 10
+                    is_round = abs(size - float(f"{size:.1g}")) < slack
+                    penalty = _SLIGHT_PENALTY if is_round else _INPUT_OFFSET_PENALTY
+                yield replace(convention, offset=offset, fitted_terms=1, penalty=penalty)
+        if (inliers := _inliers(y - (y / x)[samples, None] * x, tolerance)) is not None:
+            weighted = (x / tolerance**2)[inliers]
+            factor = float(weighted @ y[inliers] / (weighted @ x[inliers]))
+            yield Convention(factor, 0.0, variant, fitted_terms=1, penalty=factor_penalty)
+        i, j = np.array(list(combinations(samples, 2))).T
         slopes = ((y[j] - y[i]) / (x[j] - x[i]))[:, None]
-        near = _consensus(y - y[i, None] - slopes * (x - x[i, None]), half)
-        if near is not None and np.ptp(y[near]) > 8 * half[near].max():
-            terms = np.column_stack([x, np.ones_like(x)])[near] / half[near, None]
-            factor, offset = np.linalg.lstsq(terms, (y / half)[near])[0].tolist()
-            yield Convention(factor, offset, variant, None, 2, extra + _FITTED + _OFFSET)
+        inliers = _inliers(y - y[i, None] - slopes * (x - x[i, None]), tolerance)
+        if inliers is not None and np.ptp(y[inliers]) > _MIN_SPAN * tolerance[inliers].max():
+            terms = np.column_stack([x, np.ones_like(x)])[inliers] / tolerance[inliers, None]
+            factor, offset = np.linalg.lstsq(terms, (y / tolerance)[inliers])[0].tolist()
+            penalty = factor_penalty + _OFFSET_PENALTY
+            yield Convention(factor, offset, variant, fitted_terms=2, penalty=penalty)
 
 
-def _consensus(misses: Floats, half: Floats) -> Mask | None:
-    """The cells on the best of several trial lines, if they are more than half."""
-    near = np.abs(misses) <= _FIT_ALLOWANCE * half
-    best: Mask = near[near.sum(axis=1).argmax()]
+def _inliers(residuals: Floats, tolerance: Floats) -> Mask | None:
+    """The cells on the best trial line, if they are a majority. Each line has a row."""
+    on_line = np.abs(residuals) <= _FIT_ALLOWANCE * tolerance
+    best: Mask = on_line[on_line.sum(axis=1).argmax()]
     return best if best.sum() > best.size / 2 else None

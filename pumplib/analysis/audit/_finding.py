@@ -13,7 +13,7 @@ Severity: TypeAlias = Literal["error", "warning", "note"]
 class Finding:
     """One thing that disagrees; a row of the archive's ``findings``.
 
-    ``printed`` and ``recomputed`` are in ``unit``. ``reading`` names the reading to blame, if
+    ``printed`` and ``recomputed`` are in ``unit``. ``reading`` names the faulty reading, if
     the evidence points to one, and ``implied`` is what it should be, in that reading's own unit.
     ``corrected`` says that a correction record already settles it.
 
@@ -42,3 +42,17 @@ class Finding:
         where = ", ".join(filter(None, place))
         settled = " A correction settles it." if self.corrected else ""
         return f"{where}{': ' if where else ''}{self.cause}{settled}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coverage:
+    """How many of one printed quantity's values there are, and how many were recomputed."""
+
+    source: str | None = None
+    source_table: str | None
+    run_id: str | None = None
+    quantity: str
+    printed_values: int
+    checked_values: int
+    disagreeing_values: int
+    read_off_graph: bool

@@ -1,4 +1,4 @@
-"""Readings that physics rules out, and the unit that would make a whole column possible."""
+"""Readings that physics rules out, and the unit that would make a whole run plausible."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -6,9 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from pumplib.analysis.audit._digits import shown
 from pumplib.analysis.audit._finding import Finding
-from pumplib.analysis.audit._names import USUAL_UNITS, listed, spoken, stored, unit_words
+from pumplib.analysis.audit._names import (
+    USUAL_UNITS,
+    archive_column,
+    display_name,
+    display_unit,
+    format_value,
+    join_words,
+)
 from pumplib.analysis.audit._sheet import AuditedRun
 from pumplib.errors import PumplibError
 from pumplib.lab.reduction import Points, reduce_readings
@@ -23,35 +29,54 @@ _NEVER_NEGATIVE = (
     *("efficiency", "overall_efficiency", "npsh", "npsh_required"),
     *("inlet_absolute_pressure", "outlet_absolute_pressure"),
 )
-_ORDINARY_EFFICIENCY = 0.6
+# All the numbers here are our own choices. These three keep a true reading from being flagged.
+_ZERO_DRIFT = 0.01  # An instrument at rest may read below zero, by this share of its column.
+_NEGATIVE_HEAD = 0.05  # At run-out the head may pass zero, by this share of the highest.
+_HIGHEST_ATMOSPHERE = 1.05 * STANDARD_ATMOSPHERE  # Pa. High-pressure weather at sea level.
+
+# Limits on a whole run, set wide: a wrong unit missed is better than a real pump doubted.
+_MAX_HEAD = 8000  # m, or about 800 bar of water.
+_MAX_FLOW = 60  # m³/s. A flow in m³/h under an m³/s heading is 3,600 times too large.
+_MAX_INLET_VELOCITY = 40  # m/s. Its velocity head is eight atmospheres.
+_MAX_VACUUM = 1.1 * STANDARD_ATMOSPHERE  # Pa. A smaller excess is reported point by point.
+_MAX_SPECIFIC_SPEED, _MAX_PROPELLER_SPECIFIC_SPEED = 250, 700  # n_q, in rpm, m³/s and m.
+_MAX_PROPELLER_HEAD = 25  # m. Only propellers have a high specific speed, and their head is low.
+_MIN_FRACTION, _MAX_FRACTION = 0.02, 2  # An efficiency or power factor 100 times out is beyond.
+# One or two points may lie near shut-off, so only what a factor of 1,000 gives counts there.
+_FEW_POINTS_LOW_EFFICIENCY, _FEW_POINTS_MAX_EFFICIENCY = (5e-5, 1e-3), 20
+
+# Candidate units are ranked by |log(best efficiency / typical)|, plus these penalties.
+_TYPICAL_EFFICIENCY, _LOW_EFFICIENCY = 0.6, 0.05  # A unit that gives less than 5 % is no answer.
+_RANK_PENALTY = 0.25  # For each place down USUAL_UNITS.
+_PRESSURE_PENALTY = 0.5  # Pressure has the most units, so one of them often fits by chance.
 
 
 def unit_findings(sheet: AuditedRun) -> list[Finding]:
-    """One finding if the run as a whole is implausible, naming the units that would mend it."""
-    symptom = _symptom(sheet.points, sheet.columns)
-    if symptom is None:
+    """One finding if the run as a whole is implausible, with the units that would explain it."""
+    problem = _why_implausible(sheet.points, sheet.columns)
+    if problem is None:
         return []
-    cures = sorted(_cures(sheet))
-    if not cures:
-        cause = f"{symptom}, and no one change of unit explains it. Check units and conditions."
+    candidates = sorted(_candidate_units(sheet))
+    if not candidates:
+        cause = f"{problem}, and no one change of unit explains it. Check units and conditions."
         return [Finding(quantity="run", cause=cause, rule="impossible", severity="error")]
-    _, name, likely = cures[0]
+    _, name, likely = candidates[0]
     dimension, column = QUANTITIES[name].dimension, sheet.columns[name]
-    quantity, unit = stored(name, dimension, column.unit)
-    others = [f"{spoken(other)} in {text}" for _, other, text in cures[1:3]]
-    size = float(np.nanmax(np.abs(sheet.numbers[name]))) / unit.factor
-    meant = find_unit(likely, dimension)
+    quantity, unit = archive_column(name, dimension, column.unit)
+    others = [f"{display_name(other)} in {text}" for _, other, text in candidates[1:3]]
+    largest = float(np.nanmax(np.abs(sheet.numbers[name]))) / unit.factor
+    likely_unit = find_unit(likely, dimension)
     weight = float(sheet.points.density[0]) * sheet.points.gravity
-    factor = meant.factor * weight ** (meant.of_liquid - unit.of_liquid)
+    factor = likely_unit.factor * weight ** (likely_unit.of_liquid - unit.of_liquid)
     return [
         Finding(
             quantity=quantity,
-            printed=size * column.unit.factor,
-            recomputed=size * factor,
+            printed=largest * column.unit.factor,
+            recomputed=largest * factor,
             unit=unit.name,
-            cause=f"{symptom}: the {spoken(name)} is probably in {unit_words(likely)}, "
-            f"not {unit_words(column.unit.name)}"
-            + (f" ({listed(others, 'or')} would also fit)." if others else "."),
+            cause=f"{problem}: the {display_name(name)} is probably in {display_unit(likely)}, "
+            f"not {display_unit(column.unit.name)}"
+            + (f" ({join_words(others, 'or')} would also fit)." if others else "."),
             rule="unit",
             severity="error",
             reading=name,
@@ -60,51 +85,53 @@ def unit_findings(sheet: AuditedRun) -> list[Finding]:
 
 
 def impossible_findings(sheet: AuditedRun) -> Iterator[Finding]:
-    """Single readings and points that cannot be."""
+    """Single readings and points that are physically impossible."""
     points = sheet.points
     for name, numbers in sheet.numbers.items():
         if name in _NEVER_NEGATIVE:
-            # An instrument at rest may show a little below zero.
-            for index in _where(numbers < -0.01 * _top(np.abs(numbers))):
-                yield sheet.blame(name, index, None, "impossible", "error", "cannot be negative")
+            for index in _indices(numbers < -_ZERO_DRIFT * _max(np.abs(numbers))):
+                yield sheet.finding(name, index, None, "impossible", "error", "cannot be negative")
         if QUANTITIES[name].dimension == "fraction":
-            for index in _where(sheet.columns[name].si > 1):
-                yield sheet.blame(name, index, None, "impossible", "error", "is above 100 %")
+            for index in _indices(sheet.columns[name].si > 1):
+                yield sheet.finding(name, index, None, "impossible", "error", "is above 100 %")
         elif name in ("inlet_pressure", "inlet_vacuum", "throat_pressure", "throat_vacuum"):
             vacuum = _pascals(sheet.columns[name], points) * (1 if "vacuum" in name else -1)
             why = "is below absolute zero pressure"
-            for index in _where(vacuum > _atmosphere(sheet)):
-                yield sheet.blame(name, index, None, "impossible", "error", why)
+            for index in _indices(vacuum > _atmosphere(sheet)):
+                yield sheet.finding(name, index, None, "impossible", "error", why)
     if points.power_was_measured:
-        # With no head, the efficiency is a quoted one, which its own column answers for.
+        # With no head, the efficiency is a quoted one, and its own column is checked above.
         too_high = (points.efficiency > 1) & np.isfinite(points.head)
-        yield from (_too_efficient(points, index) for index in _where(too_high))
-        for index in _where((points.power == 0) & (points.flow * points.head > 0)):
-            yield _point(index, "power_kw", 0, "kW", "The pump delivers, and absorbs no power.")
+        yield from (_too_efficient(points, index) for index in _indices(too_high))
+        for index in _indices((points.power == 0) & (points.flow * points.head > 0)):
+            cause = "The pump delivers, and absorbs no power."
+            yield _point_finding(index, "power_kw", 0, "kW", cause)
     if points.power_basis == "shaft":
-        for index in _where(points.power > points.electrical_power * (1 + 1e-9)):
+        for index in _indices(points.power > points.electrical_power * (1 + 1e-9)):
             shaft, drawn = points.power[index] / 1e3, points.electrical_power[index] / 1e3
             cause = (
-                f"The shaft power, {shown(shaft, 'kW')}, exceeds the {shown(drawn, 'kW')} "
-                "that the motor draws."
+                f"The shaft power, {format_value(shaft, 'kW')}, exceeds the "
+                f"{format_value(drawn, 'kW')} that the motor draws."
             )
-            yield _point(index, "power_kw", shaft, "kW", cause)
-    for index in _where(points.head < -0.05 * max(_top(points.head), 0)):
-        cause = f"The head is {shown(points.head[index], 'm')}: the pump would be a resistance."
-        yield replace(_point(index, "head_m", points.head[index], "m", cause), severity="warning")
+            yield _point_finding(index, "power_kw", shaft, "kW", cause)
+    for index in _indices(points.head < -_NEGATIVE_HEAD * max(_max(points.head), 0)):
+        head = points.head[index]
+        cause = f"The head is {format_value(head, 'm')}: the pump would be a resistance."
+        yield replace(_point_finding(index, "head_m", head, "m", cause), severity="warning")
 
 
 def _too_efficient(points: Points, index: int) -> Finding:
-    percent = 100 * points.efficiency[index]
+    percent, flow = 100 * points.efficiency[index], points.flow[index] / M3H
     cause = (
-        f"The efficiency is {shown(percent, '%', 0.1)}: {shown(points.flow[index] / M3H, 'm3/h')} "
-        f"at {shown(points.head[index], 'm')} is {points.hydraulic_power[index] / 1e3:.3g} kW of "
-        f"hydraulic power alone, and only {shown(points.power[index] / 1e3, 'kW')} is absorbed."
+        f"The efficiency is {format_value(percent, '%', 0.1)}: {format_value(flow, 'm3/h')} at "
+        f"{format_value(points.head[index], 'm')} is {points.hydraulic_power[index] / 1e3:.3g} kW "
+        f"of hydraulic power alone, and only {format_value(points.power[index] / 1e3, 'kW')} is "
+        "absorbed."
     )
-    return _point(index, "efficiency_pct", percent, "%", cause)
+    return _point_finding(index, "efficiency_pct", percent, "%", cause)
 
 
-def _point(index: int, quantity: str, value: float, unit: str, cause: str) -> Finding:
+def _point_finding(index: int, quantity: str, value: float, unit: str, cause: str) -> Finding:
     return Finding(
         point=index + 1,
         quantity=quantity,
@@ -116,78 +143,76 @@ def _point(index: int, quantity: str, value: float, unit: str, cause: str) -> Fi
     )
 
 
-def _symptom(points: Points, columns: Mapping[str, ReadingColumn]) -> str | None:
-    """What is wrong with most points at once. The bounds lie well beyond any real pump's."""
+def _why_implausible(points: Points, columns: Mapping[str, ReadingColumn]) -> str | None:
+    """The first limit that the run breaks as a whole. Medians keep one wrong cell from counting."""
     running = points.flow > 0
-    flow, head = _middle(points.flow[running]), _middle(points.head)
+    flow, head = _median(points.flow[running]), _median(points.head)
     efficiency = points.efficiency[running]
-    # A small excess is left to the points: few units are so close to another.
-    if _middle(efficiency) > (2 if efficiency.size > 2 else 20):
-        return f"The efficiency would reach {shown(100 * _top(efficiency), '%')}"
-    # One or two points may lie near shut-off, so only what a thousandfold slip gives counts.
-    is_curve = efficiency.size > 2 or not points.power_was_measured
-    least, most = (0, 0.02) if is_curve else (5e-5, 1e-3)
-    if least < _top(efficiency) <= most:
-        return f"The efficiency would be {100 * _top(efficiency):.2g} % at best"
-    if (velocity := _middle(points.inlet_velocity[running])) > 40:
-        return f"The liquid would enter at {shown(velocity, 'm/s')}"
-    if _middle(points.inlet_head * points.density * points.gravity) < -1.1 * STANDARD_ATMOSPHERE:
+    is_curve, best = efficiency.size > 2, _max(efficiency)
+    if _median(efficiency) > (_MAX_FRACTION if is_curve else _FEW_POINTS_MAX_EFFICIENCY):
+        return f"The efficiency would reach {format_value(100 * best, '%')}"
+    is_quoted = not points.power_was_measured
+    low, high = (0, _MIN_FRACTION) if is_curve or is_quoted else _FEW_POINTS_LOW_EFFICIENCY
+    if low < best <= high:
+        return f"The efficiency would be {100 * best:.2g} % at best"
+    if (velocity := _median(points.inlet_velocity[running])) > _MAX_INLET_VELOCITY:
+        return f"The liquid would enter at {format_value(velocity, 'm/s')}"
+    if _median(points.inlet_head * points.density * points.gravity) < -_MAX_VACUUM:
         return "The inlet pressure would be below absolute zero"
-    if head > 8000:
-        return f"The head would be {shown(head, 'm')}"
-    # Only propellers have a high specific speed, and they give little head.
-    fastest = 700 if head < 25 else 250
-    if head > 0 and _middle(points.speed) / RPM * math.sqrt(flow) / head**0.75 > fastest:
-        return f"No pump gives {shown(flow / M3H, 'm3/h')} at this head and speed"
-    if flow > 60:
-        return f"The flow would be {shown(flow, 'm3/s')}"
-    for name in ("power_factor", "motor_efficiency"):
-        if name in columns and not 0.02 < (middle := _middle(columns[name].si)) < 2:
-            return f"The {spoken(name)} would be {shown(100 * middle, '%')}"
+    if head > _MAX_HEAD:
+        return f"The head would be {format_value(head, 'm')}"
+    limit = _MAX_PROPELLER_SPECIFIC_SPEED if head < _MAX_PROPELLER_HEAD else _MAX_SPECIFIC_SPEED
+    if head > 0 and _median(points.speed) / RPM * math.sqrt(flow) / head**0.75 > limit:
+        return f"No pump gives {format_value(flow / M3H, 'm3/h')} at this head and speed"
+    if flow > _MAX_FLOW:
+        return f"The flow would be {format_value(flow, 'm3/s')}"
+    for name in (name for name in ("power_factor", "motor_efficiency") if name in columns):
+        if not _MIN_FRACTION < (value := _median(columns[name].si)) < _MAX_FRACTION:
+            return f"The {display_name(name)} would be {format_value(100 * value, '%')}"
     return None
 
 
-def _cures(sheet: AuditedRun) -> Iterator[tuple[float, str, str]]:
-    """Each change of unit that leaves a plausible run, with a cost: the lower, the likelier."""
+def _candidate_units(sheet: AuditedRun) -> Iterator[tuple[float, str, str]]:
+    """Each change of unit that leaves a plausible run, as (penalty, column, unit)."""
     for name, column in sheet.columns.items():
         dimension = QUANTITIES[name].dimension
-        for rank, text in enumerate(USUAL_UNITS.get(dimension, ())):
+        for rank, unit in enumerate(USUAL_UNITS.get(dimension, ())):
             columns = {**sheet.readings.columns}
-            columns[name] = ReadingColumn(find_unit(text, dimension), column.cells)
+            columns[name] = ReadingColumn(find_unit(unit, dimension), column.cells)
+            readings = replace(sheet.readings, columns=columns)
             try:
-                points = reduce_readings(
-                    replace(sheet.readings, columns=columns), sheet.run.conditions
-                )
+                points = reduce_readings(readings, sheet.run.conditions)
             except PumplibError:
                 continue
-            best = _top(points.efficiency)
-            if _symptom(points, columns) or best > 1 or 0 < best < 0.05:
+            best = _max(points.efficiency)
+            if _why_implausible(points, columns) or best > 1 or 0 < best < _LOW_EFFICIENCY:
                 continue
-            oddness = abs(math.log(best / _ORDINARY_EFFICIENCY)) if best > 0 else 0.0
-            yield oddness + rank / 4 + (dimension == "pressure") / 2, name, text
+            penalty = abs(math.log(best / _TYPICAL_EFFICIENCY)) if best > 0 else 0.0
+            penalty += _RANK_PENALTY * rank
+            yield penalty + _PRESSURE_PENALTY * (dimension == "pressure"), name, unit
 
 
 def _atmosphere(sheet: AuditedRun) -> Floats | float:
-    """The stated atmosphere, or else the highest that weather brings (Pa)."""
+    """The stated atmosphere, or else the highest that is likely (Pa)."""
     if "atmosphere" not in sheet.run.conditions:
-        return 1.05 * STANDARD_ATMOSPHERE
+        return _HIGHEST_ATMOSPHERE
     value = parse_condition("atmosphere", sheet.run.conditions["atmosphere"])
-    return value.si * (sheet.points.density * sheet.points.gravity) ** value.unit.of_liquid
+    return value.si * (sheet.points.density * sheet.points.gravity if value.unit.of_liquid else 1)
 
 
 def _pascals(column: ReadingColumn, points: Points) -> Floats:
     return column.si * points.density * points.gravity if column.unit.of_liquid else column.si
 
 
-def _where(mask: Floats | np.typing.NDArray[np.bool_]) -> list[int]:
+def _indices(mask: np.typing.NDArray[np.bool_]) -> list[int]:
     return [int(index) for index in mask.nonzero()[0]]
 
 
 # Plain Python, which on ten numbers is far quicker than NumPy's NaN-aware functions.
-def _middle(values: Floats) -> float:
+def _median(values: Floats) -> float:
     known = sorted(filter(math.isfinite, values.tolist()))
     return float(known[(len(known) - 1) // 2]) if known else math.nan
 
 
-def _top(values: Floats) -> float:
+def _max(values: Floats) -> float:
     return float(max(filter(math.isfinite, values.tolist()), default=math.nan))

@@ -1,16 +1,17 @@
-"""Quantities as the archive names them, and as a sentence does."""
+"""How findings write quantities, units and numbers."""
 
+import math
 import re
 
 from pumplib.lab.columns import COLUMNS
 from pumplib.sheets.units import Unit, find_unit
 
-# The dimensions that findings give in the archive's unit, each with a column that has it.
-_STORED = {
+# The dimensions that findings give in the archive's unit, each with a quantity that has it.
+_ARCHIVED = {
     COLUMNS[quantity].dimension: quantity
     for quantity in ("flow", "head", "power", "efficiency", "speed", "inlet_velocity")
 }
-# The units that one is mistaken for, commonest first.
+# The units that are mistaken for one another, the likeliest first.
 USUAL_UNITS = {
     "flow": ("m3/h", "l/s", "l/min", "m3/s", "l/h"),
     "power": ("W", "kW"),
@@ -22,25 +23,34 @@ USUAL_UNITS = {
 _ALIASES = {"shaft_power": "power", "overall_efficiency": "efficiency"}
 
 
-def stored(name: str, dimension: str, unit: Unit) -> tuple[str, Unit]:
+def archive_column(name: str, dimension: str, unit: Unit) -> tuple[str, Unit]:
     """The archive's column for a quantity and that column's unit, or else its own name and unit."""
-    if dimension not in _STORED:
+    if dimension not in _ARCHIVED:
         return name, unit
-    column = COLUMNS[_STORED[dimension]]
-    suffix = column.name.removeprefix(_STORED[dimension])
+    column = COLUMNS[_ARCHIVED[dimension]]
+    suffix = column.name.removeprefix(_ARCHIVED[dimension])
     return _ALIASES.get(name, name) + suffix, find_unit(column.unit, dimension)
 
 
-def spoken(name: str) -> str:
+def display_name(name: str) -> str:
     """``npsh_required`` as "NPSH required"."""
     return re.sub(r"\bnpsh\b", "NPSH", name.replace("_", " "))
 
 
-def unit_words(name: str) -> str:
+def display_unit(name: str) -> str:
     """A unit after the word "in"."""
     return "fractions" if name == "1" else name
 
 
-def listed(names: list[str], last: str = "and") -> str:
+def join_words(words: list[str], conjunction: str = "and") -> str:
     """``a, b and c``."""
-    return f" {last} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    return f" {conjunction} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def format_value(value: float, unit: str = "", resolution: float | None = None) -> str:
+    """A number and its unit, rounded to ``resolution`` or else to four figures."""
+    if resolution and math.isfinite(resolution) and abs(value) > resolution / 2:
+        number = f"{round(value, -math.floor(math.log10(resolution) + 1e-6)):z.10g}"
+    else:
+        number = f"{float(f'{value:.4g}'):z.10g}"
+    return number if unit in ("", "1") else f"{number} {unit}"

@@ -8,16 +8,16 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
-from pumplib.analysis.audit._relations import Expression
+from pumplib.analysis.audit._expression import Expression
 from pumplib.errors import InputError
 from pumplib.lab.labdata import LabData
 from pumplib.lab.records.base import Id, Record
 from pumplib.sheets.readings import is_number
 from pumplib.sheets.units import Unit, find_unit, parse_value
 
-# The first to know a unit gives a row its dimension: `m` is a head and `1` a plain number.
+# A row has the first of these dimensions that has its unit: `m` is a head, and `1` a count.
 _DIMENSIONS = "count flow head power fraction speed velocity pressure mass time temperature"
-OF_RUNS = ("run", "best", "lowest", "highest", "curve", "condition", "line")
+_RUN_PREFIXES = ("run", "best", "lowest", "highest", "curve", "condition", "line")
 
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
 Arithmetic = Annotated[str, AfterValidator(lambda text: Expression(text).text)]
@@ -34,7 +34,7 @@ class Row(Record):
     read_off_graph: bool = False
     tolerance: str = "0 %"
 
-    def measure(self) -> tuple[str, Unit]:
+    def dimension_and_unit(self) -> tuple[str, Unit]:
         """The row's dimension and unit."""
         for dimension in ["length"] if self.unit == "mm" else _DIMENSIONS.split():
             with suppress(InputError):
@@ -43,7 +43,7 @@ class Row(Record):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self.measure()
+        self.dimension_and_unit()
         if not 0 <= parse_value(self.tolerance, "fraction").si < 1:
             raise ValueError("tolerance is a share of the value, such as '0.5 %'.")
         if bad := [cell for cell in self.cells if cell and not is_number(cell)]:
@@ -98,19 +98,19 @@ class PrintedTable(Record):
         return self
 
     def _check_name(self, name: str, above: set[str]) -> None:
-        kind, _, rest = name.rpartition(".")
-        if kind in OF_RUNS and not self.campaign:
+        prefix, _, quantity = name.rpartition(".")
+        if prefix in _RUN_PREFIXES and not self.campaign:
             raise ValueError(f"{name} needs `run` or `runs`.")
-        if kind not in ("", "first", *OF_RUNS):
-            raise ValueError(f"{name}: use first, {', '.join(OF_RUNS)} before the dot.")
-        needed = {"": rest, "first": rest, "curve": "flow"}.get(kind)
+        if prefix not in ("", "first", *_RUN_PREFIXES):
+            raise ValueError(f"{name}: use first, {', '.join(_RUN_PREFIXES)} before the dot.")
+        needed = {"": quantity, "first": quantity, "curve": "flow"}.get(prefix)
         if needed and needed not in above:
             raise ValueError(f"{name} needs a row named {needed} above it.")
 
 
 @lru_cache(maxsize=256)
 def _read(data: LabData, path: Path) -> PrintedTable:
-    """Once a build, not once a campaign."""
+    """Cached, so that a build reads each file once and not once for each campaign."""
     return PrintedTable.read(data.lab, path)
 
 

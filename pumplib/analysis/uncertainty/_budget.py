@@ -12,8 +12,9 @@ from pumplib.lab.run import RunData
 from pumplib.physics._types import Floats, floats
 from pumplib.physics.uncertainty import Errors, Source, expand, shortfall
 
-# Points whose flows agree this closely repeat one another.
+# Points whose flows agree this closely repeat one another. Our own choice.
 _SAME_FLOW = 0.01
+# Readings whose accuracy hardly affects the results, so that none need be stated.
 _MINOR = ("temperature", "density", "npsh_required", "throat_pressure", "throat_vacuum")
 
 
@@ -21,8 +22,9 @@ _MINOR = ("temperature", "density", "npsh_required", "throat_pressure", "throat_
 class Budget:
     """``effects[result, source, point]`` is the change in SI for one standard deviation.
 
-    The results are flow, head, power, efficiency, npsh, speed and density. ``unrated`` lists
-    the inputs with no stated accuracy: while there are any, the uncertainty is a lower bound.
+    The results are flow (m³/s), head (m), power (W), efficiency (a fraction), npsh (m), speed
+    (rad/s) and density (kg/m³), and every method answers in these units. ``unrated`` lists the
+    inputs with no stated accuracy: while there are any, the uncertainty is a lower bound.
     """
 
     sources: tuple[Source, ...]
@@ -30,25 +32,53 @@ class Budget:
     unrated: tuple[str, ...]
 
     def expanded(self, *, systematic: bool = False) -> dict[str, Floats]:
-        """Each result's 95 % half-width at each point; or only the part that all points share."""
+        """Each result's 95 % half-width at each point; or only the part that all points share.
+
+        Parameters
+        ----------
+        systematic
+            Whether to leave out the errors that differ from point to point.
+        """
         rows = [i for i, s in enumerate(self.sources) if not systematic or s.scope != "point"]
         variances = self.effects[:, rows].swapaxes(0, 1) ** 2
         widths = expand(variances, [self.sources[i].dof for i in rows]) + 0 * self.effects[:, 0]
         return dict(zip(RESULTS, widths, strict=True))
 
     def effect(self, result: str, source: Source) -> Floats:
-        """The change in a result at each point, for one standard deviation of a source."""
+        """The change in a result at each point, for one standard deviation of a source.
+
+        Parameters
+        ----------
+        result
+            ``flow``, ``head``, ``power``, ``efficiency``, ``npsh``, ``speed`` or ``density``.
+        source
+            One of ``sources``.
+        """
         return floats(self.effects[RESULTS.index(result), self.sources.index(source)])
 
     def errors(self, result: str) -> Errors:
-        """One result's errors at the points, to carry into further sums; zero at a blank."""
+        """One result's errors at the points, to carry into further sums; zero at a blank.
+
+        Parameters
+        ----------
+        result
+            ``flow``, ``head``, ``power``, ``efficiency``, ``npsh``, ``speed`` or ``density``.
+        """
         rows = zip(self.sources, np.nan_to_num(self.effects[RESULTS.index(result)]), strict=True)
         effects = {s: np.diag(row) if s.scope == "point" else row[None] for s, row in rows}
         return Errors(effects, self.effects.shape[2])
 
 
 def uncertainty_budget(run: RunData, data: LabData | None) -> Budget | None:
-    """The budget of a bench run, stored yet or not. Catalogues and simulations have none."""
+    """The budget of a bench run, stored yet or not. Catalogues and simulations have none.
+
+    Parameters
+    ----------
+    run
+        The run, stored in a lab or not.
+    data
+        The lab's records, for the rig's instruments. With None, no accuracy is known.
+    """
     if run.record.kind in ("catalogue", "simulation"):
         return None
     errors = input_errors(run, data)
@@ -99,20 +129,20 @@ def _with_scatter(
     run: RunData, groups: list[list[int]], sources: list[Source], effects: Floats
 ) -> tuple[list[Source], Floats]:
     """Add the pooled scatter of repeated results, where it exceeds what the readings explain."""
-    random = (effects[:, [s.scope == "point" for s in sources]] ** 2).sum(axis=1)
+    random_variance = (effects[:, [s.scope == "point" for s in sources]] ** 2).sum(axis=1)
     for row, name in enumerate(RESULTS[:4]):
         values = getattr(run.at_nominal, name)
         # Flow and efficiency are exactly zero at shut-off, which says nothing of their scatter.
-        live = np.isfinite(values) & ((run.points.flow != 0) | (name in ("head", "power")))
-        sets = [kept for group in groups if len(kept := [i for i in group if live[i]]) > 1]
+        usable = np.isfinite(values) & ((run.points.flow != 0) | (name in ("head", "power")))
+        sets = [kept for group in groups if len(kept := [i for i in group if usable[i]]) > 1]
         if not sets:
             continue
         dof = sum(len(kept) - 1 for kept in sets)
         observed = sum(len(kept) * values[kept].var() for kept in sets) / dof
-        size, freedom = shortfall(observed, random[row, np.concatenate(sets)].mean(), dof)
+        size, freedom = shortfall(observed, random_variance[row, np.concatenate(sets)].mean(), dof)
         if size:
             added = 0 * effects[:, :1]
-            added[row] += size * live
+            added[row] += size * usable
             effects = np.concatenate([effects, added], axis=1)
             sources = [*sources, Source(name, "scatter", "point", run.run_id, freedom)]
     return sources, effects

@@ -19,6 +19,7 @@ from pumplib.physics.uncertainty import Errors, Source, shortfall
 Along: TypeAlias = Literal["fit", "readings"]
 
 _LOWEST_DEGREE = {"head": 2, "power": 1, "efficiency": 2}
+_GRID_POINTS = 201  # Places the ends of the best point's interval to 0.5 % of the flow range.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,22 +53,38 @@ class CurveUncertainty:
         fits = (self.curve.head_fit, self.curve.power_fit, self.curve.efficiency_fit)
         names = ("head", "power", "efficiency")
         self._fits = {name: fit for name, fit in zip(names, fits, strict=True) if fit}
-        self._solutions = {name: self._solution(name) for name in self._fits}
-        flow = self._nominal("flow")
-        self._at_points = {name: self._off_curve(name, flow) for name in self._fits}
+        self._solutions = {name: self._least_squares(name) for name in self._fits}
+        flow = self._errors_at_nominal("flow")
+        self._at_points = {name: self._errors_about_curve(name, flow) for name in self._fits}
 
     @property
     def scatter_is_known(self) -> bool:
         """Whether every fit has more points than coefficients."""
-        return all(self._spare(name) > 0 for name in self._fits)
+        return all(self._freedom(name) > 0 for name in self._fits)
 
     def flows(self, result: str) -> tuple[float, float]:
-        """The lowest and highest flow at which a result is known."""
+        """The lowest and highest flow at which a result is known.
+
+        Parameters
+        ----------
+        result
+            ``head``, ``power`` or ``efficiency``. The flows are in m³/s.
+        """
         fits = [self._fits[result]] if result in self._fits else self._fits.values()
         return max(fit.flow_min for fit in fits), min(fit.flow_max for fit in fits)
 
     def values(self, result: str, flows: ArrayLike, along: Along = "fit") -> Floats:
-        """A result on its fitted curve, or straight between its readings."""
+        """A result on its fitted curve, or straight between its readings.
+
+        Parameters
+        ----------
+        result
+            ``head`` (m), ``power`` (W) or ``efficiency`` (a fraction). The answer is in that unit.
+        flows
+            Flows at the run's speed, m³/s.
+        along
+            ``fit`` for the fitted curve, or ``readings`` for straight lines between the points.
+        """
         fitted = floats(getattr(self.curve, result)(np.atleast_1d(floats(flows))))
         if along == "fit":
             return fitted
@@ -76,7 +93,17 @@ class CurveUncertainty:
         return floats(between(points.flow, values, flows) @ np.nan_to_num(values))
 
     def errors(self, result: str, flows: ArrayLike, along: Along = "fit") -> Errors:
-        """The errors of those values, by source."""
+        """The errors of those values, by source.
+
+        Parameters
+        ----------
+        result
+            ``head`` (m), ``power`` (W) or ``efficiency`` (a fraction). The answer is in that unit.
+        flows
+            Flows at the run's speed, m³/s.
+        along
+            ``fit`` for the fitted curve, or ``readings`` for straight lines between the points.
+        """
         at = np.atleast_1d(floats(flows))
         value = self.values(result, at)
         if result in self._fits:
@@ -90,18 +117,28 @@ class CurveUncertainty:
         return by_head - self.errors(other, at, along) * (value / divisor)
 
     def expanded(self, result: str, flows: ArrayLike) -> Floats:
-        """The half-width of the fitted curve's 95 % band, flow by flow."""
+        """The half-width of the fitted curve's 95 % band, flow by flow.
+
+        Parameters
+        ----------
+        result
+            ``head`` (m), ``power`` (W) or ``efficiency`` (a fraction). The answer is in that unit.
+        flows
+            Flows at the run's speed, m³/s.
+        """
         return self.errors(result, flows).expanded()
 
     def best_point(self) -> BestInterval:
         """The flows about the peak at which the efficiency's slope cannot be told from zero."""
         best = self.curve.best_point()
-        grid = np.linspace(*self.flows("efficiency"), 201)
+        grid = np.linspace(*self.flows("efficiency"), _GRID_POINTS)
         lower, upper = grid[:-1], grid[1:]
         rise = self.values("efficiency", upper) - self.values("efficiency", lower)
-        doubt = (self.errors("efficiency", upper) - self.errors("efficiency", lower)).expanded()
-        before = lower[(rise > doubt) & (upper <= best.flow)]
-        after = upper[(rise < -doubt) & (lower >= best.flow)]
+        uncertainty = (
+            self.errors("efficiency", upper) - self.errors("efficiency", lower)
+        ).expanded()
+        before = lower[(rise > uncertainty) & (upper <= best.flow)]
+        after = upper[(rise < -uncertainty) & (lower >= best.flow)]
         return BestInterval(
             low=float(before[-1] if before.size else grid[0]),
             high=float(after[0] if after.size else grid[-1]),
@@ -110,7 +147,7 @@ class CurveUncertainty:
             efficiency=float(self.expanded("efficiency", best.flow)[0]),
         )
 
-    def _nominal(self, result: str) -> Errors:
+    def _errors_at_nominal(self, result: str) -> Errors:
         """The errors of the points, once they are brought to the run's speed and density."""
         read, nominal = self.run.points, getattr(self.run.at_nominal, result)
         if self.budget is None:
@@ -124,22 +161,22 @@ class CurveUncertainty:
             errors -= self.budget.errors("density") * (nominal / read.density)
         return errors - speed
 
-    def _off_curve(self, result: str, flow: Errors) -> Errors:
+    def _errors_about_curve(self, result: str, flow: Errors) -> Errors:
         """How far each point may lie above or below the true curve."""
         fit, points = self._fits[result], self.run.at_nominal
-        errors = self._nominal(result) - flow * fit.slope(points.flow, extrapolate=True)
+        errors = self._errors_at_nominal(result) - flow * fit.slope(points.flow, extrapolate=True)
         known = np.isfinite(getattr(points, result))
-        if (spare := self._spare(result)) > 0:
+        if (freedom := self._freedom(result)) > 0:
             random = errors.only(lambda source: source.scope == "point").variance()
-            # A raised degree was chosen for its small residuals, so they flatter it.
-            raised = fit.degree > _LOWEST_DEGREE[result] and spare > 1
-            observed = float(np.square(fit.residuals).sum()) / (spare - raised)
-            size, dof = shortfall(observed, float(random[known].mean()), spare)
+            # A raised degree was chosen for its small residuals, so they understate the scatter.
+            raised = fit.degree > _LOWEST_DEGREE[result] and freedom > 1
+            observed = float(np.square(fit.residuals).sum()) / (freedom - raised)
+            size, dof = shortfall(observed, float(random[known].mean()), freedom)
             source = Source(f"{result} curve", "scatter", "point", self.run.run_id, dof)
             errors += Errors({source: np.diag(size * known)}, len(known))
         return errors
 
-    def _spare(self, result: str) -> int:
+    def _freedom(self, result: str) -> int:
         fit = self._fits[result]
         return len(fit.residuals) - fit.degree - (result != "efficiency")
 
@@ -151,7 +188,7 @@ class CurveUncertainty:
         powers, inverse = self._solutions[result]
         return floats((flows[:, None] / self._fits[result].flow_max) ** powers @ inverse)
 
-    def _solution(self, result: str) -> tuple[Floats, Floats]:
+    def _least_squares(self, result: str) -> tuple[Floats, Floats]:
         """The powers of flow in a fit, and the matrix that takes the points to their terms."""
         points, fit = self.run.at_nominal, self._fits[result]
         known = np.isfinite(getattr(points, result))
@@ -163,12 +200,20 @@ class CurveUncertainty:
 
 
 def curve_uncertainty(run: RunData, data: LabData | None) -> CurveUncertainty:
-    """The uncertainty of a run's curves. For a catalogue or a simulation, only scatter counts."""
+    """The uncertainty of a run's curves. For a catalogue or a simulation, only scatter counts.
+
+    Parameters
+    ----------
+    run
+        A run with a pump curve.
+    data
+        The lab's records, for the rig's instruments. With None, no accuracy is known.
+    """
     return CurveUncertainty(run, uncertainty_budget(run, data))
 
 
 def between(flows: Floats, values: Floats, at: ArrayLike) -> Floats:
-    """The weights that go straight between readings, averaging repeats and skipping blanks.
+    """The weights of linear interpolation between readings, averaging repeats and skipping blanks.
 
     They are NaN outside the readings.
     """
@@ -177,6 +222,6 @@ def between(flows: Floats, values: Floats, at: ArrayLike) -> Floats:
         return np.full((len(wanted), len(flows)), np.nan)
     distinct = np.unique(flows[known])
     members = (flows == distinct[:, None]) & known
-    hats = np.transpose([np.interp(wanted, distinct, row) for row in np.eye(len(distinct))])
-    hats[~np.isclose(wanted, wanted.clip(distinct[0], distinct[-1]), 1e-9, 1e-12)] = np.nan
-    return floats(hats @ (members / members.sum(axis=1, keepdims=True)))
+    weights = np.transpose([np.interp(wanted, distinct, row) for row in np.eye(len(distinct))])
+    weights[~np.isclose(wanted, wanted.clip(distinct[0], distinct[-1]), 1e-9, 1e-12)] = np.nan
+    return floats(weights @ (members / members.sum(axis=1, keepdims=True)))

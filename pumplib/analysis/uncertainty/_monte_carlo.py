@@ -1,4 +1,4 @@
-"""The check on the derivatives: spoil the readings at random, and reduce them again."""
+"""The check on the derivatives: add random errors to the readings, and reduce them again."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -22,8 +22,19 @@ def monte_carlo(
 ) -> Iterator[RunData]:
     """Copies of a run as its instruments might have shown it, each through the real reduction.
 
-    Limits and resolutions are drawn from rectangular laws, the rest from normal ones. The
-    scatter of repeats is left out, since it is observed in the results and not propagated.
+    Limits and resolutions are drawn from rectangular distributions, the rest from normal ones.
+    The scatter of repeats is left out, since it is observed in the results and not propagated.
+
+    Parameters
+    ----------
+    run
+        A run with readings. Each copy's points are in SI.
+    data
+        The lab's records, for the rig's instruments.
+    trials
+        The number of copies.
+    seed
+        The seed of the random numbers: the same one gives the same copies.
     """
     if run.outcome:
         raise InputError(f"{run.run_id!r} is a simulation: it has no readings to vary.")

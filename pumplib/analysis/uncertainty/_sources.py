@@ -16,13 +16,16 @@ from pumplib.physics.uncertainty import Scope, Source
 from pumplib.sheets.windows import Window
 
 # One gauge, whichever way a sheet signs its readings.
-_TWINS = {"inlet_pressure": "inlet_vacuum", "inlet_vacuum": "inlet_pressure"}
+_SAME_INSTRUMENT = {"inlet_pressure": "inlet_vacuum", "inlet_vacuum": "inlet_pressure"}
+# A rectangular distribution's standard deviation is its half-width / √3, or its width / √12.
 _ROOT_3, _ROOT_12 = math.sqrt(3), math.sqrt(12)
 
 
 def instrument_key(ratings: Mapping[str, Rating], quantity: str) -> str | None:
     """The name under which a rig lists the instrument for a quantity, if it does."""
-    return next((name for name in (quantity, _TWINS.get(quantity)) if name in ratings), None)
+    return next(
+        (name for name in (quantity, _SAME_INSTRUMENT.get(quantity)) if name in ratings), None
+    )
 
 
 def input_errors(run: RunData, data: LabData | None) -> dict[Source, Floats]:
@@ -34,7 +37,7 @@ def input_errors(run: RunData, data: LabData | None) -> dict[Source, Floats]:
         rating = ratings[key] if key else None
         if rating:
             errors.update(_systematic(run, name, rating, run.record.rig or ""))
-        errors.update(_reading(run, name, rating))
+        errors.update(_rounding(run, name, rating))
         if logged := [window for window in run.windows if window.quantity == name]:
             errors.update(_fluctuation(run, name, logged))
     for source, deviation in errors.items():
@@ -62,7 +65,7 @@ def _ratings(run: RunData, data: LabData | None) -> Mapping[str, Rating]:
     return data.rigs[run.record.rig].ratings if data and run.record.rig else {}
 
 
-def _size(run: RunData, name: str, width: Width) -> Floats:
+def _width_in_si(run: RunData, name: str, width: Width) -> Floats:
     fixed = width.fixed * (specific_weight(run) if width.of_liquid else np.ones(len(run.readings)))
     if not width.fraction:
         return fixed
@@ -76,12 +79,15 @@ def _systematic(
 ) -> Iterator[tuple[Source, Floats]]:
     """A limit of error is rectangular. A certificate's uncertainty is normal, with k = 2."""
     if rating.limit:
-        yield Source(name, "accuracy", "rig", rig), _size(run, name, rating.limit) / _ROOT_3
+        yield Source(name, "accuracy", "rig", rig), _width_in_si(run, name, rating.limit) / _ROOT_3
     if rating.certificate:
-        yield Source(name, "calibration", "rig", rig), _size(run, name, rating.certificate) / 2
+        yield (
+            Source(name, "calibration", "rig", rig),
+            _width_in_si(run, name, rating.certificate) / 2,
+        )
 
 
-def _reading(run: RunData, name: str, rating: Rating | None) -> Iterator[tuple[Source, Floats]]:
+def _rounding(run: RunData, name: str, rating: Rating | None) -> Iterator[tuple[Source, Floats]]:
     """Rounding to the stated resolution, or else to the last digit written."""
     column = run.readings.columns.get(name)
     scope: Scope = "point" if column else "rig" if run.origins.get(name) == "rig" else "run"
@@ -89,7 +95,7 @@ def _reading(run: RunData, name: str, rating: Rating | None) -> Iterator[tuple[S
         name, "resolution", scope, run.record.rig or "" if scope == "rig" else run.run_id
     )
     if rating and rating.step:
-        yield source, _size(run, name, rating.step) / _ROOT_12
+        yield source, _width_in_si(run, name, rating.step) / _ROOT_12
     elif column:
         step = resolution(column.cells) * (column.unit.factor / _ROOT_12)
         step[np.isnan(step)] = 0.0

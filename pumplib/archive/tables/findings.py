@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from pumplib.analysis.audit._finding import Finding
+from pumplib.analysis.audit._finding import Coverage, Finding
 from pumplib.analysis.audit._record import printed_tables
 from pumplib.analysis.audit._run import examine_run
 from pumplib.analysis.audit._tables import examine_table
-from pumplib.analysis.audit._verdicts import Coverage
 from pumplib.archive.tables import Rows
 from pumplib.errors import InputError, PumplibError
 from pumplib.lab.labdata import LabData

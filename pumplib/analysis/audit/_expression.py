@@ -10,7 +10,7 @@ from pumplib.errors import InputError
 from pumplib.physics import head, performance, power, suction, water
 from pumplib.physics._types import Floats
 
-_LONGEST = 300
+_MAX_LENGTH = 300  # Characters. It bounds the depth of the parser's recursion.
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: np.add,
     ast.Sub: np.subtract,
@@ -21,7 +21,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
 }
 
 
-def _critical(radius: Floats, pressure: Floats, vapour: Floats, tension: Floats) -> Any:
+def _critical_point(radius: Floats, pressure: Floats, vapour: Floats, tension: Floats) -> Any:
     from pumplib.physics.bubble import Bubble, critical_point
 
     # The liquid's density and viscosity play no part at rest.
@@ -39,8 +39,8 @@ def _critical(radius: Floats, pressure: Floats, vapour: Floats, tension: Floats)
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     "atmospheric_pressure": np.vectorize(water.atmospheric_pressure, otypes=[float]),
-    "critical_pressure": lambda *bubble: _critical(*bubble).pressure,
-    "critical_radius": lambda *bubble: _critical(*bubble).radius,
+    "critical_pressure": lambda *bubble: _critical_point(*bubble).pressure,
+    "critical_radius": lambda *bubble: _critical_point(*bubble).radius,
     "efficiency": power.efficiency,
     "hydraulic_power": power.hydraulic_power,
     "mean_velocity": head.mean_velocity,
@@ -66,8 +66,8 @@ class Expression:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        if len(text) > _LONGEST:
-            raise InputError(f"A relation has at most {_LONGEST} characters. Use further rows.")
+        if len(text) > _MAX_LENGTH:
+            raise InputError(f"A relation has at most {_MAX_LENGTH} characters. Use further rows.")
         try:
             self._tree = ast.parse(text.strip(), mode="eval").body
         except (SyntaxError, ValueError):
@@ -111,11 +111,11 @@ class Expression:
 
 def _call(name: str, arguments: list[Floats]) -> Floats:
     """Physics functions refuse blanks, so they get the known cells alone."""
-    spread = np.broadcast_arrays(*arguments)
-    known = np.isfinite(spread).all(axis=0)
+    arrays = np.broadcast_arrays(*arguments)
+    known = np.isfinite(arrays).all(axis=0)
     result = np.full(known.shape, np.nan)
     try:
-        result[known] = FUNCTIONS[name](*(array[known] for array in spread))
+        result[known] = FUNCTIONS[name](*(array[known] for array in arrays))
     except TypeError:
         raise InputError(f"{name} does not take {len(arguments)} arguments.") from None
     return result
