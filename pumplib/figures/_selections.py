@@ -16,11 +16,12 @@ def place_selections(spec: dict[str, Any]) -> None:
             listed = [layer for layer in layers if layer.get("name") in param.get("views", ())]
             if not listed or len(layers) == 1:
                 continue
-            keyed = [layer for layer in layers if _draws_legend_of(param, layer)]
-            home = (keyed or listed)[0]
-            home.setdefault("name", f"pl_panel{number}_{layers.index(home)}")
+            legends = [layer for layer in layers if _draws_legend_of(param, layer)]
+            owner = (legends or listed)[0]
+            owner.setdefault("name", f"pl_panel{number}_{layers.index(owner)}")
             names = {layer["name"] for layer in listed}
-            param["views"] = [name for name in param["views"] if name not in names] + [home["name"]]
+            others = [name for name in param["views"] if name not in names]
+            param["views"] = [*others, owner["name"]]
 
 
 def _panels(view: dict[str, Any]) -> Iterator[list[dict[str, Any]]]:

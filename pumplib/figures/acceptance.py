@@ -16,7 +16,15 @@ _Rows = Sequence[Mapping[str, Any]]
 def tolerance_cross(
     result: "Acceptance", labels: Mapping[str, str] | None = None
 ) -> dict[str, Any]:
-    """The converted head curve and readings around the guarantee point, with its two bars."""
+    """The converted head curve and readings around the guarantee point, with its two bars.
+
+    Parameters
+    ----------
+    result
+        A judged guarantee that includes a head. The chart shows m³/h and m.
+    labels
+        Axis titles to use for ``flow_m3h`` and ``head_m``.
+    """
     if result.test.curve is None or not result.guarantee.head:
         raise InputError("There is no cross to draw without a guaranteed head and a head curve.")
     return cross_chart(result.rows(), result.test.point_rows(), result.test.curve_rows(), labels)
@@ -28,11 +36,21 @@ def cross_chart(
     """The same from rows: one guarantee's ``verdicts``, then converted points and curve.
 
     A dashed line from the origin marks where power and efficiency are read, if they are judged.
+
+    Parameters
+    ----------
+    criteria
+        A row for each ``criterion``, with ``guaranteed``, ``low`` and ``high``: m³/h for flow, m
+        for head.
+    points, curve
+        Rows with ``flow_m3h`` and ``head_m``, at the guarantee's speed.
+    labels
+        Axis titles to use for ``flow_m3h`` and ``head_m``.
     """
     by_name = {row["criterion"]: row for row in criteria}
     flow, head = by_name["flow"], by_name["head"]
     q, h = flow["guaranteed"], head["guaranteed"]
-    flows, heads = _window(flow, head, curve)
+    flows, heads = _axis_ranges(flow, head, curve)
     x, y = (
         {"field": name, "type": "quantitative", "title": (labels or {}).get(name, label(name))}
         for name in ("flow_m3h", "head_m")
@@ -54,17 +72,17 @@ def cross_chart(
     def at(*pairs: tuple[float, float]) -> _Rows:
         return [{"flow_m3h": a, "head_m": b} for a, b in pairs]
 
-    across, upright = (
+    flow_bar, head_bar = (
         at((flow["low"], h), (flow["high"], h)),
         at((q, head["low"]), (q, head["high"])),
     )
     ink = {"color": theme.WARNING, "opacity": 1}
     layers = [
         layer(curve, "line", strokeWidth=1.6),
-        layer(across, "line", strokeWidth=2, **ink),
-        layer(upright, "line", strokeWidth=2, **ink),
-        layer(across, "tick", orient="vertical", size=10, thickness=2, **ink),
-        layer(upright, "tick", orient="horizontal", size=10, thickness=2, **ink),
+        layer(flow_bar, "line", strokeWidth=2, **ink),
+        layer(head_bar, "line", strokeWidth=2, **ink),
+        layer(flow_bar, "tick", orient="vertical", size=10, thickness=2, **ink),
+        layer(head_bar, "tick", orient="horizontal", size=10, thickness=2, **ink),
         layer(at((q, h)), "point", shape="diamond", filled=True, size=70, **ink),
         layer(points, "point", filled=True, size=48, opacity=1),
     ]
@@ -74,7 +92,7 @@ def cross_chart(
     return {"width": theme.WIDTH, "height": theme.HEIGHT, "layer": layers}
 
 
-def _window(
+def _axis_ranges(
     flow: Mapping[str, Any], head: Mapping[str, Any], curve: _Rows
 ) -> tuple[list[float], list[float]]:
     """Around the cross, and wide enough to show the curve however far it misses."""

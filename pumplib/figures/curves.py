@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import altair as alt
 import pandas as pd
 
-from pumplib.figures.labels import label
+from pumplib.figures.labels import POWER_LABELS, label
 from pumplib.figures.panels import panels
 
 _QUANTITIES = ("head_m", "efficiency_pct", "power_kw", "npsh_required_m")
@@ -20,9 +20,18 @@ def characteristic(
 ) -> alt.VConcatChart:
     """Head, efficiency and power on one flow axis: readings as points, fits as lines.
 
-    ``points`` and ``curves`` are rows of those tables. Each curve takes its ``series`` value from
-    its run's points, and curves of other runs are left out. A ``power_basis`` column in
-    ``points`` puts the basis in the axis titles.
+    Parameters
+    ----------
+    points
+        Rows of the table ``points``, in the units that its columns name. A ``power_basis`` column
+        puts the basis in the axis titles.
+    curves
+        Rows of the table ``curves``. Those of runs that are not in ``points`` are left out.
+    series
+        The column of ``points`` that colours each run's points and curve.
+    quantities
+        The columns to draw, a panel for each. By default, those of head, efficiency, power and NPSH
+        required that have values.
     """
     shown = quantities or [q for q in _QUANTITIES if q in points and points[q].notna().any()]
     if curves is not None:
@@ -30,11 +39,7 @@ def characteristic(
         curves = curves.drop(columns=[c for c in runs if c != "run_id"], errors="ignore")
         curves = runs.merge(curves.sort_values("flow_m3h"), on="run_id")
     bases = set(points["power_basis"].dropna()) if "power_basis" in points else set()
-    labels = {}
-    if bases == {"electrical"}:
-        labels = {"power_kw": "Electrical power, kW", "efficiency_pct": "Overall efficiency, %"}
-    elif bases == {"shaft"}:
-        labels = {"power_kw": "Shaft power, kW", "efficiency_pct": "Pump efficiency, %"}
+    labels = POWER_LABELS.get(bases.pop()) if len(bases) == 1 else None
     return panels("flow_m3h", shown, points=points, lines=curves, series=series, labels=labels)
 
 
@@ -50,7 +55,16 @@ def run_chart(
 
 
 def residual_chart(residuals: pd.DataFrame, *, series: str | None = None) -> alt.VConcatChart:
-    """Measured minus fitted against flow, from rows of ``residuals``: a panel a quantity."""
+    """Measured minus fitted against flow, from rows of ``residuals``: a panel a quantity.
+
+    Parameters
+    ----------
+    residuals
+        Rows with ``flow_m3h``, ``quantity`` and ``residual``, which is in the unit that
+        ``quantity`` names.
+    series
+        The column that colours the points.
+    """
     shown = [q for q in _QUANTITIES if (residuals["quantity"] == q).any()]
     wide = residuals.assign(
         **{q: residuals["residual"].where(residuals["quantity"] == q) for q in shown}
@@ -62,12 +76,28 @@ def residual_chart(residuals: pd.DataFrame, *, series: str | None = None) -> alt
 
 
 def sweep_chart(points: pd.DataFrame, *, series: str | None = None) -> alt.VConcatChart:
-    """Head against NPSH available, for cavitation tests at constant flow."""
+    """Head against NPSH available, for cavitation tests at constant flow.
+
+    Parameters
+    ----------
+    points
+        Rows with ``npsh_m`` and ``head_m``. They are joined in their order.
+    series
+        The column that tells the sweeps apart.
+    """
     lines = points.drop(columns="u_head_m", errors="ignore")
     return panels("npsh_m", "head_m", points=points, lines=lines, series=series)
 
 
 def venturi_chart(points: pd.DataFrame, *, series: str | None = None) -> alt.VConcatChart:
-    """Upstream pressure head against velocity head, or against flow if the bore is unknown."""
+    """Upstream pressure head against velocity head, or against flow if the bore is unknown.
+
+    Parameters
+    ----------
+    points
+        Rows with ``inlet_head_m``, ``inlet_velocity_head_m`` and ``flow_m3h``.
+    series
+        The column that colours the points.
+    """
     x = "inlet_velocity_head_m" if points["inlet_velocity_head_m"].notna().any() else "flow_m3h"
     return panels(x, "inlet_head_m", points=points, series=series)

@@ -16,13 +16,32 @@ _COLUMNS = {
     "efficiency_drop_pct": Column("Efficiency drop, %", 1),
     "mass_drop_pct": Column("Mass loss, %", 1),
 }
+# What power and efficiency are called, by a run's `power_basis`.
+POWER_LABELS = {
+    "electrical": {"power_kw": "Electrical power, kW", "efficiency_pct": "Overall efficiency, %"},
+    "shaft": {"power_kw": "Shaft power, kW", "efficiency_pct": "Pump efficiency, %"},
+}
 
 
 def label(name: str) -> str:
-    """The heading for a column; one that the archive lacks keeps its name, capitalised."""
+    """The heading for a column; one that the archive lacks keeps its name, capitalised.
+
+    Parameters
+    ----------
+    name
+        A column's name, such as ``"flow_m3h"``.
+    """
     return _COLUMNS[name].label if name in _COLUMNS else name[:1].upper() + name[1:]
 
 
 def headings(*names: str, **others: Column | str) -> dict[str, Column | str]:
-    """``columns`` for a :class:`Table`: the usual heading and digits of each name, then others."""
+    """``columns`` for a :class:`Table`: the usual heading and digits of each name, then others.
+
+    Parameters
+    ----------
+    *names
+        Columns that take their usual heading, unit and digits.
+    **others
+        Further columns by name, each with its heading or its :class:`Column`.
+    """
     return {**{name: _COLUMNS.get(name, label(name)) for name in names}, **others}

@@ -13,8 +13,7 @@ from pumplib.figures._spec import plain
 from pumplib.figures.labels import label
 
 # Marks are clipped for zooming, so a point on the axis needs room.
-_ROOM = {"padding": 9, "nice": False}
-_DASHES = [[1, 0], [6, 3], [2, 2], [9, 3, 2, 3], [4, 4], [12, 4], [1, 3], [6, 2, 1, 2]]
+_PADDING = {"padding": 9, "nice": False}
 
 
 @debug_mode(False)
@@ -31,20 +30,36 @@ def panels(
 ) -> alt.VConcatChart:
     """One panel for each of ``ys``, with tooltips, zoom and a legend that selects.
 
-    Measurements go in ``points``; fits and models in ``lines``, which are drawn in row order.
-    ``series`` names the column that colours both. ``zero`` starts every y axis at zero.
-
     Optional columns add marks. In ``points``, ``finding`` (text) rings a point, and ``u_Y`` gives
     the column Y, or X, error bars of ± that size. In ``lines``, ``u_Y`` gives it a band.
 
-    The data sits in the chart's ``datasets`` as ``points`` and ``lines``.
+    The data sits in the chart's ``datasets`` as ``points`` and ``lines``. No unit is converted.
+
+    Parameters
+    ----------
+    x
+        The column to draw across.
+    ys
+        The column, or columns, to draw up.
+    points
+        Measurements.
+    lines
+        Fits and models. They are drawn in row order.
+    series
+        The column that colours both points and lines.
+    labels
+        Axis titles by column, in place of the usual ones.
+    zero
+        Whether every y axis includes zero.
+    height
+        The height of each panel, pixels.
     """
     names = [ys] if isinstance(ys, str) else list(ys)
     frames = {key: f for key, f in {"points": points, "lines": lines}.items() if f is not None}
     for name in (x, *names, *([series] if series else [])):
         if not any(name in frame for frame in frames.values()):
             raise InputError(f"The chart's data has no column {name!r}.")
-    builder = _Panels(x, frames, series, labels or {}, zero)
+    builder = _PanelBuilder(x, frames, series, labels or {}, zero)
     size = height or (theme.HEIGHT if len(names) == 1 else 170)
     stack = [
         builder.panel(y, index, last=index == len(names) - 1).properties(
@@ -59,7 +74,7 @@ def panels(
     return chart
 
 
-class _Panels:
+class _PanelBuilder:
     def __init__(
         self,
         x: str,
@@ -88,14 +103,14 @@ class _Panels:
             "x": {
                 "field": self.x,
                 "type": "quantitative",
-                "scale": {"zero": False, **_ROOM},
+                "scale": {"zero": False, **_PADDING},
                 **x_axis,
             },
             "y": {
                 "field": y,
                 "type": "quantitative",
                 "title": self.title(y),
-                "scale": {"zero": self.zero, **_ROOM},
+                "scale": {"zero": self.zero, **_PADDING},
                 "axis": {"tickCount": 5, "minExtent": 30},
             },
             **self.by_series("color"),
@@ -142,7 +157,7 @@ class _Panels:
     def base(self, key: str, y: str) -> Any:
         return alt.Chart(alt.NamedData(key)).transform_filter(f"isValid(datum[{y!r}])")
 
-    def spread(
+    def error_range(
         self, key: str, y: str, encoding: Mapping[str, Any], axis: str = "y"
     ) -> tuple[Any, dict[str, Any]]:
         name = encoding[axis]["field"]
@@ -158,19 +173,12 @@ class _Panels:
         if y not in self.frames.get("lines", ()):
             return []
         # With no point shapes to tell series apart in grey, dashes do it.
-        dashes = {} if "points" in self.frames else self.by_series("strokeDash", range=_DASHES)
+        dashes = {} if "points" in self.frames else self.by_series("strokeDash", range=theme.DASHES)
         line = self.base("lines", y).mark_line(strokeWidth=1.6, clip=True, order=False)
-        layers = [
-            _encoded(
-                line,
-                **encoding,
-                **dashes,
-                opacity=self.opacity(0.9),
-                tooltip=self.tooltip("lines", y),
-            )
-        ]
+        tooltip = self.tooltip("lines", y)
+        layers = [_encoded(line, **encoding, **dashes, opacity=self.opacity(0.9), tooltip=tooltip)]
         if f"u_{y}" in self.frames["lines"]:
-            band, span = self.spread("lines", y, encoding)
+            band, span = self.error_range("lines", y, encoding)
             layers.insert(
                 0, _encoded(band.mark_area(clip=True), **span, opacity=self.opacity(0.15))
             )
@@ -183,7 +191,7 @@ class _Panels:
         layers = []
         for axis, name in (("x", self.x), ("y", y)):
             if f"u_{name}" in frame:
-                bars, span = self.spread("points", y, encoding, axis)
+                bars, span = self.error_range("points", y, encoding, axis)
                 layers.append(
                     _encoded(bars.mark_rule(clip=True), **span, opacity=self.opacity(0.7))
                 )

@@ -4,13 +4,11 @@ import altair as alt
 import pandas as pd
 
 from pumplib.figures.panels import panels
+from pumplib.lab.columns import COLUMNS
 
 # The column of `runs` for each value of `campaigns.variable`.
 VARIABLE_COLUMNS = {
-    "suction_lift": "suction_lift_m",
-    "exposure": "exposure_h",
-    "speed": "speed_rpm",
-    "impeller": "impeller_mm",
+    name: COLUMNS[name].name for name in ("suction_lift", "exposure", "speed", "impeller")
 }
 _DROPS = {
     "head_drop_pct": "Head",
@@ -21,7 +19,15 @@ _DROPS = {
 
 
 def drop_chart(drops: pd.DataFrame, x: str) -> alt.VConcatChart:
-    """Drops against the baseline, from rows of ``drops`` joined to ``runs``, along ``x``."""
+    """Drops against the baseline, from rows of ``drops`` joined to ``runs``, along ``x``.
+
+    Parameters
+    ----------
+    drops
+        Rows with one or more of the head, efficiency, power and mass drops, in %.
+    x
+        The column to draw across, such as ``"suction_lift_m"``.
+    """
     long = drops.sort_values(x).melt(x, [n for n in _DROPS if n in drops], "quantity", "drop")
     long = long.dropna().replace({"quantity": _DROPS})
     labels = {"drop": "Drop from the baseline, %"}

@@ -11,7 +11,7 @@ WARNING = "#c2410c"
 
 # Okabe and Ito's colour-blind palette, less its yellow and black, which vanish on one theme.
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7f7f7f", "#7b4fc4"]
-# Shapes repeat the colours' message for a grey printer.
+# Shapes and dashes repeat the colours' message for a grey printer.
 SHAPES = [
     "circle",
     "square",
@@ -22,6 +22,7 @@ SHAPES = [
     "triangle-right",
     "triangle-left",
 ]
+DASHES = [[1, 0], [6, 3], [2, 2], [9, 3, 2, 3], [4, 4], [12, 4], [1, 3], [6, 2, 1, 2]]
 
 WIDTH = 560
 HEIGHT = 260

@@ -20,7 +20,13 @@ _LABELS = {"flow_drop_pct": "Flow drop, %"}
 
 
 def venturi_fit_chart(points: pd.DataFrame) -> alt.VConcatChart:
-    """One run's ``points``, and their line carried back to zero velocity with its 95 % band."""
+    """One run's ``points``, and their line carried back to zero velocity with its 95 % band.
+
+    Parameters
+    ----------
+    points
+        Three rows or more, with ``inlet_velocity_head_m`` and ``inlet_head_m``.
+    """
     x, y = "inlet_velocity_head_m", "inlet_head_m"
     line = fit_venturi(points[x], points[y])
     at = np.linspace(0, line.x_max, 25)
@@ -28,7 +34,15 @@ def venturi_fit_chart(points: pd.DataFrame) -> alt.VConcatChart:
 
 
 def wear_chart(archive: Archive, campaign_id: str) -> alt.VConcatChart:
-    """Each drop of a one-pump campaign against hours, with its trend and 95 % band."""
+    """Each drop of a one-pump campaign against hours, with its trend and 95 % band.
+
+    Parameters
+    ----------
+    archive
+        The archive that holds the campaign.
+    campaign_id
+        A campaign whose variable is exposure. Each drop (%) with three values or more gets a panel.
+    """
     points = archive.sql("FROM wear WHERE campaign_id = ?", [campaign_id])
     shown = [name for name in DROPS if points[name].count() >= 3]
     hours = np.linspace(points.exposure_h.min(), points.exposure_h.max(), 25)
@@ -41,7 +55,20 @@ def wear_chart(archive: Archive, campaign_id: str) -> alt.VConcatChart:
 
 
 def life_table(archive: Archive, campaign_id: str, limits_pct: Mapping[str, float]) -> pd.DataFrame:
-    """Rows of ``wear_trends``, by quantity, with the hours that each takes to reach its limit."""
+    """Rows of ``wear_trends``, by quantity, with the hours that each takes to reach its limit.
+
+    ``time_h`` is the estimate. Its 95 % interval runs from ``earliest_h`` to ``latest``, which is
+    text, in hours too.
+
+    Parameters
+    ----------
+    archive
+        The archive that holds the campaign.
+    campaign_id
+        A one-pump campaign whose variable is exposure.
+    limits_pct
+        The limit of each drop, %, by its column, such as ``"head_drop_pct"``.
+    """
     trends = archive.sql("FROM wear_trends WHERE campaign_id = ?", [campaign_id])
     table = trends.set_index("quantity").loc[list(limits_pct)]
     lives = [

@@ -20,7 +20,7 @@ from pumplib.errors import InputError
 from pumplib.figures.curves import characteristic
 from pumplib.figures.panels import panels
 from pumplib.figures.table import Column, Table
-from pumplib.lab.columns import COLUMNS, to_columns
+from pumplib.lab.columns import COLUMNS, from_row, to_columns
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
 from pumplib.physics.constants import M3H
@@ -28,6 +28,7 @@ from pumplib.studies.comparison import compare_runs
 
 _RESULTS = ("flow", "head", "power", "efficiency", "npsh")
 _CURVES = ("head", "power", "efficiency")
+_DROPS = ("head", "efficiency", "power")
 BUDGET_COLUMNS: Mapping[str, Column | str] = {
     "quantity": "Input",
     "cause": "Cause",
@@ -37,14 +38,32 @@ BUDGET_COLUMNS: Mapping[str, Column | str] = {
 
 
 def bars(budget: Budget) -> dict[str, list[float]]:
-    """The ``u_`` columns that give a run's points their error bars."""
+    """The ``u_`` columns that give a run's points their error bars.
+
+    They are 95 % half-widths, each in the unit that its name gives, such as ``u_flow_m3h``.
+
+    Parameters
+    ----------
+    budget
+        The run's uncertainty budget.
+    """
     widths = budget.expanded()
     columns = to_columns(**{result: widths[result] for result in _RESULTS})
     return {f"u_{name}": values.tolist() for name, values in columns.items()}
 
 
 def bands(curve: CurveUncertainty, flows_m3h: Sequence[float]) -> dict[str, list[float]]:
-    """The ``u_`` columns that give a run's fitted curves their bands."""
+    """The ``u_`` columns that give a run's fitted curves their bands.
+
+    They are 95 % half-widths, each in the unit that its name gives, and NaN outside the test.
+
+    Parameters
+    ----------
+    curve
+        The uncertainty of the run's curves.
+    flows_m3h
+        The flows at which to give the bands, m³/h.
+    """
     flows, columns = np.array(flows_m3h) * M3H, {}
     for result in _CURVES if curve.curve.has_power else ("head",):
         inside = flows.clip(*curve.flows(result))
@@ -54,7 +73,17 @@ def bands(curve: CurveUncertainty, flows_m3h: Sequence[float]) -> dict[str, list
 
 
 def budget_rows(run: RunData, budget: Budget, point: int) -> list[dict[str, Any]]:
-    """What each source does to each result at one point: two deviations, in % of the result."""
+    """What each source does to each result at one point: two deviations, in % of the result.
+
+    Parameters
+    ----------
+    run
+        The run.
+    budget
+        Its uncertainty budget.
+    point
+        The point's number, from 1.
+    """
     values = {result: getattr(run.points, result)[point - 1] for result in ("flow", *_CURVES)}
     rows = []
     for source in budget.sources:
@@ -73,7 +102,17 @@ def budget_rows(run: RunData, budget: Budget, point: int) -> list[dict[str, Any]
 def uncertain_characteristic(
     archive: Archive, run_ids: Sequence[str], series: str | None = None
 ) -> alt.VConcatChart:
-    """Bench runs' curves with 95 % error bars and bands. ``series`` is a column of ``runs``."""
+    """Bench runs' curves with 95 % error bars and bands. ``series`` is a column of ``runs``.
+
+    Parameters
+    ----------
+    archive
+        The archive that holds the runs.
+    run_ids
+        The runs to draw. The chart shows m³/h, m, % and kW.
+    series
+        The column that colours each run.
+    """
     data, points, curves = LabData(archive.lab), [], []
     for run_id in run_ids:
         record = archive.run(run_id)
@@ -91,6 +130,13 @@ def judged_drops(archive: Archive, campaign_id: str) -> pd.DataFrame:
     """A campaign's ``drops`` with their uncertainty: a row for each run and quantity.
 
     The columns are those of ``Difference``, and the run's id, lift and exposure.
+
+    Parameters
+    ----------
+    archive
+        The archive that holds the campaign.
+    campaign_id
+        A campaign with a baseline. Drops and their half-widths are in % of the baseline's values.
     """
     runs = archive.sql(
         """SELECT run_id, baseline_run_id, flow_m3h, suction_lift_m, exposure_h
@@ -105,20 +151,27 @@ def judged_drops(archive: Archive, campaign_id: str) -> pd.DataFrame:
             archive,
             run["baseline_run_id"],
             run["run_id"],
-            [run["flow_m3h"] * M3H],
+            [from_row(run, "flow")],
             along="readings",
         ).differences
     )
 
 
 def judged_drop_chart(judged: pd.DataFrame, x: str) -> alt.VConcatChart:
-    """Rows of ``judged_drops`` along ``x``, a panel a quantity, with 95 % bars and a zero line."""
-    names = {"head_m": "head", "efficiency_pct": "efficiency", "power_kw": "power"}
+    """Rows of ``judged_drops`` along ``x``, a panel a quantity, with 95 % bars and a zero line.
+
+    Parameters
+    ----------
+    judged
+        Rows of one campaign, with drops in %.
+    x
+        The column to draw across, such as ``"exposure_h"``.
+    """
     wide = judged.pivot(index=x, columns="quantity")
     columns = {}
-    for quantity, name in names.items():
-        columns[f"{name}_drop_pct"] = wide["drop_pct"][quantity]
-        columns[f"u_{name}_drop_pct"] = wide["drop_u95_pct"][quantity]
+    for name in _DROPS:
+        columns[f"{name}_drop_pct"] = wide["drop_pct"][COLUMNS[name].name]
+        columns[f"u_{name}_drop_pct"] = wide["drop_u95_pct"][COLUMNS[name].name]
     shown = [name for name in columns if not name.startswith("u_")]
     points = pd.DataFrame(columns).reset_index()
     baseline = points[[x]].assign(**dict.fromkeys(shown, 0.0))
@@ -126,20 +179,46 @@ def judged_drop_chart(judged: pd.DataFrame, x: str) -> alt.VConcatChart:
 
 
 def judged_drop_table(judged: pd.DataFrame, keys: Mapping[str, Column | str]) -> Table:
-    """Rows of ``judged_drops``, side by side for each of ``keys``. A star marks a real change."""
+    """Rows of ``judged_drops``, side by side for each of ``keys``. A star marks a real change.
+
+    Each cell gives the drop ± its 95 % half-width, then in brackets the half-width from the
+    instruments alone.
+
+    Parameters
+    ----------
+    judged
+        Rows with drops in %.
+    keys
+        The columns that name a row of the table, with their headings.
+    """
     texts = [
-        f"{drop:z.1f} ± {width:.1f} ({floor:.1f})".replace("-", "−") + "*" * bool(abs(drop) > width)
-        for drop, width, floor in judged[["drop_pct", "drop_u95_pct", "instruments_u95_pct"]].values
+        f"{drop:z.1f} ± {total:.1f} ({part:.1f})".replace("-", "−") + "*" * bool(abs(drop) > total)
+        for drop, total, part in judged[["drop_pct", "drop_u95_pct", "instruments_u95_pct"]].values
     ]
     wide = judged.assign(text=texts).pivot_table(
         "text", list(keys), "quantity", aggfunc="first", sort=False
     )
-    titles = {"head_m": "Head, %", "efficiency_pct": "Efficiency, %", "power_kw": "Power, %"}
+    titles = {COLUMNS[name].name: f"{name.capitalize()}, %" for name in _DROPS}
     return Table(wide.reset_index(), {**keys, **titles})
 
 
 def monte_carlo_check(data: LabData, run_id: str, point: int, trials: int = 1000) -> pd.DataFrame:
-    """One point's results: the budget's 95 % half-width against trials of the real reduction."""
+    """One point's results: the budget's 95 % half-width against trials of the real reduction.
+
+    ``value``, ``u95`` and the trials' ``two_deviations`` are in the unit that ``quantity`` names.
+    ``covered_pct`` is the share of trials within ± ``u95``.
+
+    Parameters
+    ----------
+    data
+        The lab's data.
+    run_id
+        A bench run.
+    point
+        The point's number, from 1.
+    trials
+        The number of random trials.
+    """
     run = data.run(run_id)
     if (budget := uncertainty_budget(run, data)) is None:
         raise InputError(f"The {run.record.kind} run {run_id!r} has no instruments.")
@@ -149,7 +228,7 @@ def monte_carlo_check(data: LabData, run_id: str, point: int, trials: int = 1000
         name, size = COLUMNS[result].name, COLUMNS[result].size
         value = getattr(run.points, result)[point - 1] / size
         width = budget.expanded()[result][point - 1] / size
-        drawn = np.array([getattr(points, result)[point - 1] for points in copies]) / size
-        covered = 100 * np.mean(abs(drawn - value) <= width)
-        rows.append((name, value, width, 2 * drawn.std(), covered))
+        samples = np.array([getattr(points, result)[point - 1] for points in copies]) / size
+        covered = 100 * np.mean(abs(samples - value) <= width)
+        rows.append((name, value, width, 2 * samples.std(), covered))
     return pd.DataFrame(rows, columns=["quantity", "value", "u95", "two_deviations", "covered_pct"])

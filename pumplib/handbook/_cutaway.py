@@ -3,13 +3,13 @@
 from typing import Literal, Self, TypeAlias
 
 from pumplib.figures import theme
-from pumplib.figures.sketch import XY, Anchor, Sketch
+from pumplib.figures.sketch import XY, Anchor, Sketch, polyline
 
 # A closed path, or an open one with the width to stroke it at.
 Shape: TypeAlias = str | tuple[str, float]
 Mirror: TypeAlias = Literal["", "x", "y", "xy"]
 
-_TINTS = {
+_FILLS = {
     "fixed": (theme.MUTED, 0.4),
     "liquid": (theme.COLOURS[5], 0.3),
     "moving": (theme.COLOURS[4], 0.85),
@@ -28,10 +28,6 @@ def disc(x: float, y: float, radius: float) -> str:
     return f"M{x - radius:.1f} {y:.1f}{arc} {2 * radius:g} 0{arc} {-2 * radius:g} 0z"
 
 
-def polyline(points: list[XY]) -> str:
-    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points)
-
-
 class Cutaway(Sketch):
     """A sketch whose parts cover those drawn before. ``centre`` is what ``mirror`` turns about."""
 
@@ -48,7 +44,7 @@ class Cutaway(Sketch):
             for b in (1, -1)[: 1 + ("y" in mirror)]
         ]
 
-        def coat(colour: str, grow: float) -> str:
+        def paint(colour: str, grow: float) -> str:
             paths = []
             for shape in shapes:
                 d, width = (shape, 0) if isinstance(shape, str) else shape
@@ -57,10 +53,10 @@ class Cutaway(Sketch):
                 paths += [f'<path d="{d}" {style}{flip}/>' for flip in flips]
             return "".join(paths)
 
-        colour, opacity = _TINTS[kind]
-        # The white coat hides what is behind, and turns dark with the page.
-        self._parts.append(coat(theme.INK, 2.2) + coat("white", 0.2))
-        self._parts.append(f'<g opacity="{opacity:g}">{coat(colour, 0.2)}</g>')
+        colour, opacity = _FILLS[kind]
+        # The white layer hides what is behind, and turns dark with the page.
+        self._parts.append(paint(theme.INK, 2.2) + paint("white", 0.2))
+        self._parts.append(f'<g opacity="{opacity:g}">{paint(colour, 0.2)}</g>')
         return self
 
     def bearing(self, x: float, y: float, mirror: Mirror = "") -> Self:

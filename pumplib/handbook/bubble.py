@@ -22,7 +22,14 @@ _REGIMES = {
 
 
 def regime_chart(bubbles: pd.DataFrame) -> dict[str, Any]:
-    """Rows of ``bubbles`` as a grid of radius and final pressure, each cell named by its fate."""
+    """Rows of ``bubbles`` as a grid of radius and final pressure, each cell named by its regime.
+
+    Parameters
+    ----------
+    bubbles
+        Rows of the table ``bubbles``, with radii in m and absolute pressures in Pa. The chart shows
+        µm and kPa.
+    """
     outcome = bubbles.outcome
     regime = np.select(
         [
@@ -43,10 +50,10 @@ def regime_chart(bubbles: pd.DataFrame) -> dict[str, Any]:
             "sign": [_REGIMES[name][0] for name in regime],
         }
     )
-    shown = {f"{sign} {name}": hue for name, (sign, hue) in _REGIMES.items() if name in regime}
+    shown = {f"{sign} {name}": shade for name, (sign, shade) in _REGIMES.items() if name in regime}
     x = {"field": "radius", "type": "ordinal", "title": "Radius at rest, µm"}
     y = {"field": "pressure", "type": "ordinal", "title": "Absolute pressure after the step, kPa"}
-    fate = {"field": "regime", "type": "nominal"}
+    colour = {"field": "regime", "type": "nominal"}
     scale = {"domain": list(shown), "range": list(shown.values())}
     return {
         "data": {"values": cells.to_dict("records")},
@@ -55,12 +62,12 @@ def regime_chart(bubbles: pd.DataFrame) -> dict[str, Any]:
         "encoding": {
             "x": x | {"axis": {"labelAngle": 0}},
             "y": y | {"sort": "descending", "axis": {"format": ","}},
-            "tooltip": [x, y, fate | {"title": "Regime"}],
+            "tooltip": [x, y, colour | {"title": "Regime"}],
         },
         "layer": [
             {
                 "mark": {"type": "rect", "opacity": 0.55},
-                "encoding": {"color": fate | {"title": None, "scale": scale}},
+                "encoding": {"color": colour | {"title": None, "scale": scale}},
             },
             {"mark": "text", "encoding": {"text": {"field": "sign"}}},
         ],
@@ -68,7 +75,17 @@ def regime_chart(bubbles: pd.DataFrame) -> dict[str, Any]:
 
 
 def case_lines(x: str, ys: str | list[str], lines: pd.DataFrame, **options: Any) -> dict[str, Any]:
-    """:func:`panels` of one line for each ``case``, under one legend."""
+    """:func:`panels` of one line for each ``case``, under one legend.
+
+    Parameters
+    ----------
+    x, ys
+        The columns to draw across and up, in their own units.
+    lines
+        The data, with a column ``case``.
+    **options
+        Passed to :func:`panels`.
+    """
     spec = panels(x, ys, lines=lines, series="case", **options).to_dict()
     # Vega-Lite merges the legends of colour and dash only if both state their domain.
     for panel in spec["vconcat"]:
@@ -79,7 +96,13 @@ def case_lines(x: str, ys: str | list[str], lines: pd.DataFrame, **options: Any)
 
 
 def trace_chart(traces: dict[str, Trace]) -> dict[str, Any]:
-    """The liquid's pressure and the radius against time, for small bubbles."""
+    """The liquid's pressure and the radius against time, for small bubbles.
+
+    Parameters
+    ----------
+    traces
+        Each bubble's motion (s, m, Pa), by its name in the legend. The chart shows µs, µm and kPa.
+    """
     lines = pd.concat(
         pd.DataFrame(
             {"case": name, "time": t.time * 1e6, "p": t.pressure / 1e3, "r": t.radius * 1e6}
@@ -93,22 +116,46 @@ def trace_chart(traces: dict[str, Trace]) -> dict[str, Any]:
 def fixed_steps(
     alpha: float, epsilon: float, span: float, steps: int, *, as_printed: bool
 ) -> pd.DataFrame:
-    """The thesis's method, as ``time`` in pressure times and ``ratio`` R/R₀."""
+    """The thesis's method, as ``time`` in pressure times and ``ratio`` R/R₀.
+
+    Parameters
+    ----------
+    alpha
+        The size of the pressure step, (p₀ − p∞) / (p₀ − pᵥ), dimensionless.
+    epsilon
+        The weight of surface tension in equation V.17 of Khodjet-Kesba (2007), dimensionless.
+    span
+        The duration, in pressure times R₀ √(ρ / (p₀ − pᵥ)).
+    steps
+        The number of equal time steps.
+    as_printed
+        Whether to keep the last term of V.17, 3R′²/R².
+    """
     ratio = khodjet_radii(alpha, epsilon, span, steps, as_printed=as_printed)
     return pd.DataFrame({"time": np.linspace(0, span, steps + 1), "ratio": ratio})
 
 
 def peaks(curves: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    """The first and last peak of each curve of ``ratio`` against ``time``."""
+    """The first and last peak of each curve of ``ratio`` against ``time``.
+
+    Each row gives the ratio at the ``first`` and ``last`` peak, the ``time`` of the first, and the
+    number of ``peaks``.
+
+    Parameters
+    ----------
+    curves
+        Frames with the columns ``time`` (any unit) and ``ratio`` (R/R₀), by name. Each needs a
+        peak.
+    """
     rows = {}
     for name, curve in curves.items():
         ratio = curve.ratio
-        tops = curve[(ratio > ratio.shift(1)) & (ratio >= ratio.shift(-1))].to_dict("list")
+        maxima = curve[(ratio > ratio.shift(1)) & (ratio >= ratio.shift(-1))].to_dict("list")
         rows[name] = {
-            "first": tops["ratio"][0],
-            "time": tops["time"][0],
-            "last": tops["ratio"][-1],
-            "peaks": len(tops["time"]),
+            "first": maxima["ratio"][0],
+            "time": maxima["time"][0],
+            "last": maxima["ratio"][-1],
+            "peaks": len(maxima["time"]),
         }
     return pd.DataFrame.from_dict(rows, orient="index").assign(case=list(rows))
 

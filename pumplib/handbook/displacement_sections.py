@@ -4,8 +4,8 @@ import cmath
 import math
 
 from pumplib.figures.figure import Drawing
-from pumplib.figures.sketch import XY
-from pumplib.handbook._cutaway import Cutaway, disc, polyline, rect
+from pumplib.figures.sketch import XY, polyline
+from pumplib.handbook._cutaway import Cutaway, disc, rect
 
 
 def plunger() -> Drawing:

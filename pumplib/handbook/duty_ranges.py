@@ -9,18 +9,20 @@ import pandas as pd
 
 from pumplib.errors import InputError
 from pumplib.figures import theme
+from pumplib.figures.labels import label
 from pumplib.figures.panels import panels
+from pumplib.lab.columns import to_columns
 from pumplib.physics.constants import M3H, RPM
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.impeller_types import BANDS
 from pumplib.physics.operating import PREFERRED_RANGE
 from pumplib.physics.performance import specific_speed
 from pumplib.physics.suction import rudnev_npsh
-from pumplib.studies.type_rules import _RUDNEV, _SPEEDS
+from pumplib.studies.type_rules import MOTOR_RPMS, RUDNEV_CONSTANT
 
 _FLOWS, _HEADS = (1, 10_000), (1, 1000)  # m³/h and m
 _NPSH = 10  # m
-_NAMES = [
+_BAND_LABELS = [
     {"flow": 9, "head": 250, "text": "Multistage, or\ndisplacement"},
     {"flow": 900, "head": 120, "text": "Radial"},
     {"flow": 900, "head": 13, "text": "Mixed"},
@@ -29,9 +31,14 @@ _NAMES = [
 
 
 def selection_chart(duties: Mapping[str, tuple[float, float]]) -> alt.LayerChart:
-    """The impeller for one stage and one eye, by flow and head, with named duties (m³/s, m).
+    """The impeller for one stage and one eye, by flow and head, with named duties.
 
     The motor is the fastest at 50 Hz that Rudnev's estimate allows on 10 m of NPSH.
+
+    Parameters
+    ----------
+    duties
+        Flow (m³/s) and head (m) of each duty to mark, by name. The chart shows m³/h.
     """
     bands, speeds = _bands()
     marks = [{"text": name, "flow": q / M3H, "head": h} for name, (q, h) in duties.items()]
@@ -47,14 +54,16 @@ def selection_chart(duties: Mapping[str, tuple[float, float]]) -> alt.LayerChart
         }
 
     def layer(rows: list[dict[str, Any]]) -> Any:
-        place = axis("flow", "Flow, m³/h", _FLOWS), axis("head", "Head, m", _HEADS)
+        place = axis("flow", label("flow_m3h"), _FLOWS), axis("head", label("head_m"), _HEADS)
         return alt.Chart(alt.InlineData(rows)).encode(x=place[0], y=place[1])
 
     shade = alt.Color("band:N", legend=None, sort=list(BANDS))
     tips = ["text:N", alt.Tooltip("flow:Q", format=".3~r"), alt.Tooltip("head:Q", format=".3~r")]
     chart = alt.layer(
         layer(bands).mark_area(opacity=0.22, clip=True).encode(y2="foot:Q", color=shade),
-        layer(_NAMES).mark_text(fontSize=13, fontWeight=600, lineBreak="\n").encode(text="text:N"),
+        layer(_BAND_LABELS)
+        .mark_text(fontSize=13, fontWeight=600, lineBreak="\n")
+        .encode(text="text:N"),
         layer(speeds).mark_text(fontSize=11, color=theme.MUTED, angle=270).encode(text="text:N"),
         layer(marks).mark_point(filled=True, size=45, opacity=1).encode(tooltip=tips),
         layer(marks).mark_text(align="right", dx=-7).encode(text="text:N"),
@@ -67,9 +76,11 @@ def _bands() -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     """The corners of each band of specific speed, and a tag over each motor's span of flow."""
     tags: list[dict[str, Any]] = []
     corners, start = [], float(_FLOWS[0])
-    for rpm in _SPEEDS:
+    for rpm in MOTOR_RPMS:
         # Rudnev's NPSH goes as Q^(2/3), and specific speed as H^(-3/4).
-        end = min((_NPSH / float(rudnev_npsh(rpm * RPM, 1, _RUDNEV))) ** 1.5 / M3H, _FLOWS[1])
+        end = min(
+            (_NPSH / float(rudnev_npsh(rpm * RPM, 1, RUDNEV_CONSTANT))) ** 1.5 / M3H, _FLOWS[1]
+        )
         for flow in (start * 1.0001, end):
             at_one_metre = float(specific_speed(rpm * RPM, flow * M3H, 1))
             for name, limits in BANDS.items():
@@ -82,22 +93,23 @@ def _bands() -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
 
 
 def preferred_range_chart(curve: PumpCurve) -> alt.VConcatChart:
-    """Head, efficiency and power against flow, with the preferred range shaded."""
+    """Head, efficiency and power against flow, with the preferred range shaded.
+
+    Parameters
+    ----------
+    curve
+        A curve with power or efficiency, tested past its best point. The chart shows m, % and kW.
+    """
     best = curve.best_point()
     if best.at_edge:
         raise InputError("Efficiency peaks at an end of this test, so its best flow is unknown.")
     flow = np.linspace(curve.head_fit.flow_min, curve.head_fit.flow_max, 61)
-    lines = pd.DataFrame(
-        {
-            "share": 100 * flow / best.flow,
-            "head_m": curve.head(flow),
-            "efficiency_pct": 100 * curve.efficiency(flow),
-            "power_kw": curve.power(flow) / 1e3,
-        }
+    columns = to_columns(
+        head=curve.head(flow), efficiency=curve.efficiency(flow), power=curve.power(flow)
     )
+    lines = pd.DataFrame({"share": 100 * flow / best.flow, **columns})
     labels = {"share": "Flow, % of the best flow"}
-    shown = "head_m", "efficiency_pct", "power_kw"
-    chart = panels("share", shown, lines=lines, labels=labels, zero=True, height=95)
+    chart = panels("share", list(columns), lines=lines, labels=labels, zero=True, height=95)
     low, high = (100 * limit for limit in PREFERRED_RANGE)
     band = alt.Chart(alt.InlineData([{"share": low, "end": high}]))
     for panel in chart.vconcat:

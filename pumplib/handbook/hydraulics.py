@@ -12,6 +12,7 @@ from pumplib.figures import theme
 from pumplib.figures.figure import Drawing
 from pumplib.figures.panels import panels
 from pumplib.figures.sketch import Sketch
+from pumplib.lab.columns import to_columns
 from pumplib.physics.constants import M3H
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.fittings import ROUGHNESS, loss_coefficient
@@ -74,12 +75,11 @@ def _curve_frame(curves: Mapping[str, PumpCurve]) -> pd.DataFrame:
     frames = []
     for name, curve in curves.items():
         flows = np.linspace(curve.head_fit.flow_min, curve.head_fit.flow_max, 41)
-        frame = pd.DataFrame({"curve": name, "flow_m3h": flows / M3H, "head_m": curve.head(flows)})
+        columns = to_columns(flow=flows, head=curve.head(flows))
         if fit := curve.power_fit or curve.efficiency_fit:
             known = np.where((flows >= fit.flow_min) & (flows <= fit.flow_max), flows, np.nan)
-            frame["power_kw"] = curve.power(known) / 1e3
-            frame["efficiency_pct"] = curve.efficiency(known) * 100
-        frames.append(frame)
+            columns |= to_columns(power=curve.power(known), efficiency=curve.efficiency(known))
+        frames.append(pd.DataFrame({"curve": name, **columns}))
     return pd.concat(frames, ignore_index=True)
 
 
@@ -87,6 +87,13 @@ def loss_table(flows_m3h: Sequence[float], sizes: Sequence[int]) -> pd.DataFrame
     """Metres lost in 100 m of new steel pipe by water at 20 °C, a column for each bore in mm.
 
     Cells outside 0.3 to 4.5 m/s are empty.
+
+    Parameters
+    ----------
+    flows_m3h
+        The flow of each row, m³/h.
+    sizes
+        The bore of each column, mm.
     """
     flows = np.asarray(flows_m3h, dtype=float) * M3H
     frame = pd.DataFrame({"flow_m3h": flows_m3h})
@@ -99,9 +106,18 @@ def loss_table(flows_m3h: Sequence[float], sizes: Sequence[int]) -> pd.DataFrame
 
 
 def compare_losses(printed: pd.DataFrame) -> pd.DataFrame:
-    """Rows of ``printed_pipe_losses``, with the velocity, our ``computed_mm`` and a ``ratio``."""
+    """Rows of ``printed_pipe_losses``, with the velocity, our ``computed_mm`` and a ``ratio``.
 
-    def ours(part: str, bore: float, flow: float) -> float:
+    ``ratio`` is the printed loss over ours. Both are in mm of water, for one fitting or one metre
+    of steel pipe.
+
+    Parameters
+    ----------
+    printed
+        Rows with ``part``, ``dn`` (taken as the bore, mm), ``flow_m3h`` and ``loss_mm``.
+    """
+
+    def computed_loss(part: str, bore: float, flow: float) -> float:
         length, k = (1, 0.0) if part == "pipe" else (0, loss_coefficient(_PARTS[part], bore))
         return float(Pipe(length, bore, ROUGHNESS["steel"], k).loss(flow, nu)) * 1e3
 
@@ -110,7 +126,7 @@ def compare_losses(printed: pd.DataFrame) -> pd.DataFrame:
     with warnings.catch_warnings():
         # The slowest entries are in the laminar transition; their velocity tells them apart.
         warnings.simplefilter("ignore", PumplibWarning)
-        computed = list(map(ours, printed["part"], bores, flows))
+        computed = list(map(computed_loss, printed["part"], bores, flows))
     return printed.assign(
         velocity_m_s=mean_velocity(flows, bores),
         computed_mm=computed,
@@ -119,7 +135,13 @@ def compare_losses(printed: pd.DataFrame) -> pd.DataFrame:
 
 
 def curves_chart(curves: Mapping[str, PumpCurve]) -> alt.VConcatChart:
-    """Head, efficiency and power of named curves on one flow axis."""
+    """Head, efficiency and power of named curves on one flow axis.
+
+    Parameters
+    ----------
+    curves
+        Each curve by its name in the legend. The chart shows m³/h, m, % and kW.
+    """
     shown = ["head_m", "efficiency_pct", "power_kw"]
     return panels("flow_m3h", shown, lines=_curve_frame(curves), series="curve", height=140)
 

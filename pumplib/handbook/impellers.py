@@ -5,7 +5,7 @@ import math
 
 from pumplib.figures import theme
 from pumplib.figures.figure import Drawing
-from pumplib.figures.sketch import XY, Sketch
+from pumplib.figures.sketch import XY, Sketch, polyline
 from pumplib.physics.euler import VelocityTriangle
 
 
@@ -20,12 +20,12 @@ def impeller_in_volute() -> Drawing:
     # The impeller turns anticlockwise, so the volute widens that way and the blades trail.
     wall = [at(92 + 43 * k / 60, 0.5 + (2 * math.pi - 0.5) * k / 60) for k in range(61)]
     outline = [(266, 30), *wall, (335, 30)]
-    s.path(_polyline(outline), width=2, fill=theme.ACCENT, opacity=0.12)
+    s.path(polyline(outline), width=2, fill=theme.ACCENT, opacity=0.12)
     s.circle(at(0, 0), 80).circle(at(0, 0), 30, "none").circle(at(0, 0), 9, theme.MUTED)
     for blade in range(6):
         trace = [at(30 + 5 * k, blade * math.pi / 3 - 1.5 * math.log(1 + k / 6)) for k in range(11)]
-        s.path(_polyline(trace), width=2.5)
-    s.path(_polyline([at(120, 1.7 + k / 20) for k in range(11)]))
+        s.path(polyline(trace), width=2.5)
+    s.path(polyline([at(120, 1.7 + k / 20) for k in range(11)]))
     s.arrow(at(120, 2.2), at(120, 2.3)).text((140, 58), "Rotation")
     s.arrow((300, 90), (300, 40), theme.ACCENT).text((300, 20), "Discharge")
     s.line((95, 235), (55, 275)).text((50, 290), "Volute")
@@ -50,7 +50,13 @@ def impeller_in_volute() -> Drawing:
 
 
 def outlet_triangles(ideal: VelocityTriangle, slipped: VelocityTriangle) -> Drawing:
-    """One flow's outlet triangle without slip and with it, to scale."""
+    """One flow's outlet triangle without slip and with it, to scale.
+
+    Parameters
+    ----------
+    ideal, slipped
+        The triangles without slip and with it, for one flow. Their velocities are in m/s.
+    """
     scale = 520 / float(ideal.blade_speed)
     base = 50 + scale * float(ideal.meridional)
     start, end = (40.0, base), (560.0, base)
@@ -69,7 +75,3 @@ def outlet_triangles(ideal: VelocityTriangle, slipped: VelocityTriangle) -> Draw
         "Blade speed, relative velocity and absolute velocity form a triangle. Slip moves its "
         "apex back from the direction of the blade, which shortens the swirl."
     )
-
-
-def _polyline(points: list[XY]) -> str:
-    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points)

@@ -36,7 +36,13 @@ def suction_pipes() -> Drawing:
 
 
 def sump_section(sump: Sump) -> Drawing:
-    """A bell in its bay, to scale, with a throat of D / 1.6."""
+    """A bell in its bay, to scale, with a throat of D / 1.6.
+
+    Parameters
+    ----------
+    sump
+        The bell's diameter, clearance and submergence, m.
+    """
     scale = min(250 / sump.depth, 170 / sump.bell)
     radius, lip = scale * sump.bell / 2, 60 + scale * sump.submergence
     floor, throat = 60 + scale * sump.depth, radius / 1.6

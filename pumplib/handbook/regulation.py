@@ -10,9 +10,10 @@ import pandas as pd
 from pumplib.errors import OutOfRangeError
 from pumplib.figures import theme
 from pumplib.figures.figure import Drawing
+from pumplib.figures.labels import POWER_LABELS
 from pumplib.figures.panels import panels
 from pumplib.figures.sketch import Sketch
-from pumplib.physics.constants import M3H
+from pumplib.lab.columns import to_columns
 from pumplib.physics.regulation import Method, Station
 
 
@@ -20,14 +21,21 @@ def regulation_chart(cases: Mapping[str, tuple[Station, Method]]) -> alt.VConcat
     """Electrical power and overall efficiency against the flow delivered, for named cases.
 
     A line stops where its method would leave the measured curve.
+
+    Parameters
+    ----------
+    cases
+        A station and its method of regulation, by name. Each is drawn from 20 to 100 % of its full
+        flow, in m³/h, kW and %.
     """
     rows = []
     for name, (station, method) in cases.items():
         for flow in np.linspace(0.2, 1, 81) * station.full_flow:
             with suppress(OutOfRangeError):
                 point = station.regulate(flow, method)
-                rows.append((name, flow / M3H, point.power / 1e3, 100 * point.overall_efficiency))
-    labels = {"electrical_kw": "Electrical power, kW", "overall_pct": "Overall efficiency, %"}
+                row = to_columns(flow=flow, power=point.power, efficiency=point.overall_efficiency)
+                rows.append({"case": name, **row})
+    labels = POWER_LABELS["electrical"]
     frame = pd.DataFrame(rows, columns=["case", "flow_m3h", *labels])
     return panels("flow_m3h", list(labels), lines=frame, series="case", labels=labels, zero=True)
 

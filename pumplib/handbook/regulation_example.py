@@ -15,14 +15,21 @@ from pumplib.physics.system import SystemCurve
 
 _DENSITY, _GRAVITY = 1000, 9.81
 # The values that stand under each label of table A2, which is printed one row out.
-_A2 = {"pump_flow": "head", "head": "pump_efficiency", "pump_efficiency": "motor_efficiency"}
-_A2 |= {"power": "useful_head"}
+_A2_LABELS = {"pump_flow": "head", "head": "pump_efficiency", "pump_efficiency": "motor_efficiency"}
+_A2_LABELS |= {"power": "useful_head"}
 
 
 def guide_station(lab: LabFolder, count: int = 1) -> Station:
     """The guide's duty, shared by ``count`` pumps of equal efficiency.
 
     The curve is fitted to the five points of tables A1 and A2, and the system to A1's ends.
+
+    Parameters
+    ----------
+    lab
+        A lab that holds the guide's tables, in ``labdata/printed/``.
+    count
+        The number of pumps in parallel.
     """
     tables = _tables(lab)
     a1, a2 = tables["A1"], tables["A2"]
@@ -43,6 +50,14 @@ def guide_comparison(lab: LabFolder) -> pd.DataFrame:
     """Each column of tables A1, A2 and A6 to A8: ours, and as ``printed_*``.
 
     A table's first column has the valve open at full speed, so there the flow is a result too.
+
+    ``flow`` is in l/s, ``head`` in m and ``power`` in kW, as the guide has them.
+    ``overall_efficiency`` and ``speed_ratio`` are fractions.
+
+    Parameters
+    ----------
+    lab
+        A lab that holds the guide's tables, in ``labdata/printed/``.
     """
     tables, one, two = _tables(lab), guide_station(lab), guide_station(lab, 2)
     level = replace(one, system=SystemCurve(float(tables["A8"]["head"][0])))
@@ -78,7 +93,7 @@ def _tables(lab: LabFolder) -> dict[str, dict[str, Floats]]:
         rows = tomllib.loads(path.read_text(encoding="utf-8"))["rows"]
         tables[name] = {row["name"]: floats(row["cells"]) for row in rows}
     a1, a2 = tables["A1"], tables["A2"]
-    a2 |= {meaning: a2[label] for meaning, label in _A2.items()}
+    a2 |= {meaning: a2[label] for meaning, label in _A2_LABELS.items()}
     a1["flow"] = a1["pump_flow"] = a2["flow"]
     useful = hydraulic_power(a1["flow"] / 1e3, a1["head"], _DENSITY, _GRAVITY) / 1e3
     a1["pump_efficiency"][-1] = (useful / a1["power"] / a1["motor_efficiency"])[-1]

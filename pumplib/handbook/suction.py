@@ -7,7 +7,7 @@ from pumplib.archive import Archive
 from pumplib.figures.figure import Drawing
 from pumplib.figures.sketch import Sketch
 from pumplib.physics import suction
-from pumplib.physics.constants import RPM, ZERO_CELSIUS
+from pumplib.physics.constants import M3H, RPM, ZERO_CELSIUS
 from pumplib.physics.npsh_sweep import Sweep, analyse_sweep
 from pumplib.physics.water import atmospheric_pressure, water
 
@@ -30,7 +30,17 @@ def setting_sketch() -> Drawing:
 
 
 def site(altitude_m: float, temperature_c: float) -> dict[str, float]:
-    """The keywords of :func:`~pumplib.physics.suction.npsh_available` for an open water tank."""
+    """The keywords of :func:`~pumplib.physics.suction.npsh_available` for an open water tank.
+
+    ``density`` is in kg/m³. ``vapour_pressure`` and ``surface_pressure`` are absolute, in Pa.
+
+    Parameters
+    ----------
+    altitude_m
+        Height above sea level, m.
+    temperature_c
+        The water's temperature, °C.
+    """
     liquid = water(ZERO_CELSIUS + temperature_c)
     return {
         "density": liquid.density,
@@ -40,7 +50,17 @@ def site(altitude_m: float, temperature_c: float) -> dict[str, float]:
 
 
 def sweep_table(archive: Archive, campaign_id: str) -> pd.DataFrame:
-    """Each sweep's NPSH at drops of 2, 3 and 10 %, and the drop at its printed critical NPSH."""
+    """Each sweep's NPSH at drops of 2, 3 and 10 %, and the drop at its printed critical NPSH.
+
+    Each column's name ends in its unit; ``flow_ls`` is in l/s.
+
+    Parameters
+    ----------
+    archive
+        The archive that holds the sweeps.
+    campaign_id
+        A campaign of NPSH runs, each at one flow.
+    """
     table = archive.sql(
         """
         SELECT run_id, flow_m3h / 3.6 AS flow_ls, reference_head_m, npsh3_m, has_plateau,
@@ -68,26 +88,50 @@ def thesis_chain(
 ) -> pd.DataFrame:
     """Table III.22 of Khodjet-Kesba (2007), by its own steps, from rows of :func:`sweep_table`.
 
-    ``barometric_head`` is the atmosphere less the vapour head. The columns ``thesis_*`` follow
-    the thesis's arithmetic, and are not NPSH in the standard sense.
+    The columns ``thesis_*`` follow the thesis's arithmetic, and are not NPSH in the standard sense.
+    All heads are in m.
+
+    Parameters
+    ----------
+    sweeps
+        Rows with ``critical_m``, ``inlet_velocity_head_m`` and ``suction_lift_m``.
+    barometric_head
+        The atmospheric head less the vapour head, m.
+    diameter_ratio
+        The impeller's diameter over its eye's.
     """
     table = sweeps.copy()
     table["a"], k = suction.richagov_coefficients(table.critical_m, diameter_ratio)
     table["admissible_npsh_m"] = table.a * k * table.critical_m
-    table["thesis_required_m"] = spent = barometric_head - table.admissible_npsh_m
-    table["vacuum_m"] = spent + table.inlet_velocity_head_m
-    table["loss_m"] = spent - table.suction_lift_m
+    table["thesis_required_m"] = required = barometric_head - table.admissible_npsh_m
+    table["vacuum_m"] = required + table.inlet_velocity_head_m
+    table["loss_m"] = required - table.suction_lift_m
     table["thesis_available_m"] = barometric_head - table.vacuum_m - table.loss_m
-    table["thesis_lift_m"] = barometric_head - spent - table.loss_m
+    table["thesis_lift_m"] = barometric_head - required - table.loss_m
     return table
 
 
 def rudnev_chain(
     chain: pd.DataFrame, test: pd.DataFrame, *, barometric_head: float, diameter_ratio: float
 ) -> pd.DataFrame:
-    """Table III.23, from :func:`thesis_chain` and the pump's ``points``, with C = 800, φ = 1.5."""
-    table: pd.DataFrame = chain[chain.flow_ls * 3.6 <= test.flow_m3h.max()].copy()
-    table["head_m"] = np.interp(table.flow_ls * 3.6, test.flow_m3h, test.head_m)
+    """Table III.23, from :func:`thesis_chain` and the pump's ``points``, with C = 800, φ = 1.5.
+
+    Flows above the test's highest are left out. All heads are in m.
+
+    Parameters
+    ----------
+    chain
+        Rows of :func:`thesis_chain`.
+    test
+        The points of the pump's head test, with ``flow_m3h`` (rising) and ``head_m``.
+    barometric_head
+        The atmospheric head less the vapour head, m.
+    diameter_ratio
+        The impeller's diameter over its eye's.
+    """
+    test_flows = test.flow_m3h * M3H
+    table: pd.DataFrame = chain[chain.flow_ls / 1e3 <= test_flows.max()].copy()
+    table["head_m"] = np.interp(table.flow_ls / 1e3, test_flows, test.head_m)
     table["rudnev_m"] = suction.rudnev_npsh(table.speed_rpm * RPM, table.flow_ls / 1e3, 800)
     table["thoma_number"] = suction.thoma_number(table.rudnev_m, table.head_m)
     table["reserve_m"] = 1.5 * table.rudnev_m

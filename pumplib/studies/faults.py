@@ -22,8 +22,15 @@ class Fault:
 def possible_faults(archive: Archive, found: Departure, *, tolerance: float) -> list[Fault]:
     """The faults of a radial pump that fit, unranked. With no power, all that fit the head.
 
-    A departure within ± ``tolerance``, a fraction, counts as none: make it cover the errors of
-    both the reading and the curve.
+    Parameters
+    ----------
+    archive
+        An archive with the table ``fault_signatures``.
+    found
+        How far the reading's head and power lie from the curve, as fractions.
+    tolerance
+        The largest departure that counts as none, as a fraction. Make it cover the errors of both
+        the reading and the curve.
     """
     if not 0 < tolerance < 1:
         raise InputError(f"The tolerance is a fraction between 0 and 1, not {tolerance:g}.")

@@ -11,6 +11,15 @@ def least_motor_class(archive: Archive, rating: float, on: date) -> str:
     """The class, such as ``"IE3"``, for a three-phase induction motor of ``rating`` (W).
 
     It is the latest row of ``motor_classes`` that applies, and knows of no exemption.
+
+    Parameters
+    ----------
+    archive
+        An archive with the table ``motor_classes``.
+    rating
+        The motor's rated output, W.
+    on
+        The date of sale.
     """
     rows = [
         row

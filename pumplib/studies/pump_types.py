@@ -1,4 +1,4 @@
-"""Which of the guide's 25 types of pump suit a job, and why."""
+"""Which of the guide's 25 types of pump suit a duty, and why."""
 
 import math
 from collections.abc import Collection
@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias, get_args
 
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError
+from pumplib.lab.columns import Row
 from pumplib.studies import type_rules as rules
 from pumplib.studies._guide_tables import reference_rows
 from pumplib.studies.type_rules import Need, Solids
@@ -44,65 +45,87 @@ def select_types(
 ) -> list[TypeChoice]:
     """Every type, best first, for ``flow`` (m³/s) at ``head`` (m of the liquid).
 
-    ``viscosity`` is kinematic (m²/s), ``gas`` the share of free gas by volume, and ``npsh`` what
-    is available (m). ``market`` is one of those in ``pump_applications``. This is a first sift:
-    it knows nothing of materials, temperature or price.
+    This is a first screening: it knows nothing of materials, temperature or price.
+
+    Parameters
+    ----------
+    archive
+        An archive with the guide's tables of pump types.
+    flow
+        The duty's flow, m³/s.
+    head
+        The duty's head, m of the liquid.
+    market
+        One of the markets in ``pump_applications``.
+    density
+        The liquid's density, kg/m³.
+    viscosity
+        The liquid's kinematic viscosity, m²/s.
+    solids
+        The kind of solids in the liquid, if any.
+    gas
+        The share of free gas by volume, as a fraction.
+    npsh
+        The NPSH available, m.
+    needs
+        What else the pump must do, such as ``"self_priming"`` or ``"dosing"``.
     """
-    job = rules.Job(flow, head, density, viscosity, solids, gas, npsh, tuple(needs))
-    _check(job)
+    duty = rules.Duty(flow, head, density, viscosity, solids, gas, npsh, tuple(needs))
+    _check(duty)
     uses = reference_rows(archive, "pump_applications")
     markets = sorted({use["market"] for use in uses})
     if market is not None and market.lower() not in markets:
         raise InputError(f"{market!r} is not a market. Use {', '.join(markets)}.")
     builds = reference_rows(archive, "displacement_ratings")
-    cases = []
+    results = []
     for kind in reference_rows(archive, "pump_types"):
         if kind["family"] == "rotodynamic":
-            cases.append(rules.rotodynamic(job, kind))
+            results.append(rules.assess_rotodynamic(duty, kind))
         else:
-            own = [rules.displacement(job, kind, b) for b in builds if b["sheet"] == kind["sheet"]]
-            cases += own or [rules.displacement(job, kind, None)]
-    rules.prefer_simple(job, cases)
-    for case in cases if market else ():
+            own: list[Row | None] = [b for b in builds if b["sheet"] == kind["sheet"]]
+            results += [rules.assess_displacement(duty, kind, build) for build in own or [None]]
+    rules.prefer_simple(duty, results)
+    for result in results if market else ():
         listed = [
             use["application"] + ("" if use["on_sheet"] else " (summary table only)")
             for use in uses
-            if (use["market"], use["sheet"]) == (str(market).lower(), case.kind["sheet"])
+            if (use["market"], use["sheet"]) == (str(market).lower(), result.kind["sheet"])
         ]
         if listed:
-            case.reasons.append(f"listed for {', '.join(listed)}")
+            result.reasons.append(f"listed for {', '.join(listed)}")
         else:
-            case.doubts.append("not listed for this market")
+            result.reservations.append("not listed for this market")
 
-    def rank(case: rules.Case) -> tuple[float, ...]:
-        order = get_args(Verdict).index(_verdict(case))
-        return order, len(case.bars), len(case.doubts), -case.marks, -case.rpm, case.stages
+    def rank(result: rules.Assessment) -> tuple[float, ...]:
+        order = get_args(Verdict).index(_verdict(result))
+        objections = len(result.exclusions), len(result.reservations)
+        return order, *objections, -result.score, -result.rpm, result.stages
 
     return [
         TypeChoice(
-            case.kind["sheet"],
-            case.name,
-            _verdict(case),
-            tuple(case.reasons),
-            tuple(case.bars or [*case.gaps, *case.doubts]),
+            result.kind["sheet"],
+            result.name,
+            _verdict(result),
+            tuple(result.reasons),
+            tuple(result.exclusions or [*result.unchecked, *result.reservations]),
         )
-        for case in sorted(cases, key=rank)
+        for result in sorted(results, key=rank)
     ]
 
 
-def _verdict(case: rules.Case) -> Verdict:
-    if case.bars:
+def _verdict(result: rules.Assessment) -> Verdict:
+    if result.exclusions:
         return "ruled out"
-    return "unchecked" if case.gaps else "possible" if case.doubts else "suits"
+    return "unchecked" if result.unchecked else "possible" if result.reservations else "suits"
 
 
-def _check(job: rules.Job) -> None:
+def _check(duty: rules.Duty) -> None:
     for name in ("flow", "head", "density", "viscosity", "npsh"):
-        if not 0 < (value := getattr(job, name)) < math.inf:
+        if not 0 < (value := getattr(duty, name)) < math.inf:
             raise InputError(f"The {name} must be above zero, not {value:g}.")
-    if not 0 <= job.gas < 1:
-        raise InputError(f"The share of gas is a fraction from 0 to 1, not {job.gas:g}.")
-    if job.solids is not None and job.solids not in get_args(Solids):
-        raise InputError(f"Solids are {', '.join(get_args(Solids))}, not {job.solids!r}.")
-    if not set(job.needs) <= set(get_args(Need)):
+    if not 0 <= duty.gas < 1:
+        raise InputError(f"The share of gas is a fraction from 0 to 1, not {duty.gas:g}.")
+    if duty.solids is not None and duty.solids not in get_args(Solids):
+        raise InputError(f"Solids are {', '.join(get_args(Solids))}, not {duty.solids!r}.")
+    if not set(duty.needs) <= set(get_args(Need)):
         raise InputError(f"Needs are a list out of {', '.join(get_args(Need))}.")

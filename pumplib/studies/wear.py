@@ -12,7 +12,16 @@ def wear_trend(
 ) -> Line:
     """One drop of the table ``wear`` as a fraction, fitted against exposure in seconds.
 
-    ``pump_id`` is needed only where the campaign wore several pumps.
+    Parameters
+    ----------
+    archive
+        The archive that holds the campaign.
+    campaign_id
+        A campaign whose variable is exposure, with three runs or more.
+    quantity
+        The drop's column, such as ``"head_drop_pct"``.
+    pump_id
+        The pump. It is needed only where the campaign wore several.
     """
     if quantity not in DROPS:
         raise InputError(f"{quantity!r} is not a drop of wear. Use {', '.join(DROPS)}.")

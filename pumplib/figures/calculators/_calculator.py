@@ -20,8 +20,6 @@ from pumplib.figures.figure import Figure, chart_html
 
 Kind: TypeAlias = Literal["answer", "caution"]
 
-_DASHES = [[1, 0], [6, 3], [2, 2]]
-
 
 class Calculator(Figure):
     """``layers`` may use, by name, the controls, the ``given`` values and the ``formulas``."""
@@ -59,11 +57,11 @@ class Calculator(Figure):
         """The controls, which ``handbook.js`` enables, then the chart and its sentences."""
         picture, sentences = self._still
         controls = "".join(control.html() for control in self._controls)
-        said = "".join(f'<p class="pl-{kind}">{html_text(text)}</p>' for kind, text in sentences)
+        result = "".join(f'<p class="pl-{kind}">{html_text(text)}</p>' for kind, text in sentences)
         return (
             '<div class="pl-calculator"><form autocomplete="off">'
             f'<fieldset disabled aria-label="Settings">{controls}</fieldset></form>'
-            f'{chart_html(self._spec, self._alt, picture)}<div role="status">{said}</div>'
+            f'{chart_html(self._spec, self._alt, picture)}<div role="status">{result}</div>'
             "<noscript><p>The settings need JavaScript.</p></noscript></div>"
         )
 
@@ -72,16 +70,16 @@ class Calculator(Figure):
         picture, sentences = self._still
         settings = " · ".join(f"{control.label}: {control.setting}" for control in self._controls)
 
-        def words(text: str, colour: str) -> str:
+        def paragraph(text: str, colour: str) -> str:
             style = f'9pt, font: "{theme.FONT}", rgb("{colour}")'
             return f"#block(text({style}, {typst_string(text)}))"
 
         colours = {"answer": theme.INK, "caution": theme.WARNING}
-        said = "".join(words(text, colours[kind]) for kind, text in sentences)
+        result = "".join(paragraph(text, colours[kind]) for kind, text in sentences)
         return (
             "#block(width: 100%, breakable: false)[#set align(left);#set block(spacing: 0.7em);"
             "#set par(justify: false);"
-            f"{words(settings, theme.MUTED)}{picture.typst(self._alt)}{said}]"
+            f"{paragraph(settings, theme.MUTED)}{picture.typst(self._alt)}{result}]"
         )
 
     @cached_property
@@ -97,19 +95,19 @@ class Calculator(Figure):
         return replace(self._picture, markup=markup), sentences
 
 
-def rows(count: str, *steps: Mapping[str, Any], most: int = 1, **fields: str) -> Spec:
+def rows(count: str, *steps: Mapping[str, Any], limit: int = 1, **fields: str) -> Spec:
     """Data with ``datum.i`` from 0 to under ``count``, the ``fields`` that follow, then ``steps``.
 
-    Vega-Lite needs the greatest value of ``count`` beforehand, as ``most``.
+    Vega-Lite needs the greatest value of ``count`` beforehand, as ``limit``.
     """
     calculated = [{"calculate": formula, "as": name} for name, formula in fields.items()]
     return {
-        "data": {"sequence": {"start": 0, "stop": most, "as": "i"}},
+        "data": {"sequence": {"start": 0, "stop": limit, "as": "i"}},
         "transform": [{"filter": f"datum.i < {count}"}, *calculated, *steps],
     }
 
 
-def say(kind: Kind, text: str, *, when: str = "true", data: Spec | None = None) -> Spec:
+def sentence(kind: Kind, text: str, *, when: str = "true", data: Spec | None = None) -> Spec:
     """A sentence for each row of ``data``. ``text`` may hold ``{formula}``, ``{formula:.1f}``."""
     parts = []
     for number, part in enumerate(text.replace("}", "{").split("{")):
@@ -131,10 +129,10 @@ def say(kind: Kind, text: str, *, when: str = "true", data: Spec | None = None) 
     }
 
 
-def axis(field: str, title: str, low: str, high: str, *, upright: bool = False) -> Spec:
+def axis(field: str, title: str, low: str, high: str, *, vertical: bool = False) -> Spec:
     """A quantitative channel that runs between two formulas."""
     # The chart is laid out once, so it keeps room for longer labels than its first.
-    room = {"minExtent": 42} if upright else {"labelBound": True}
+    room = {"minExtent": 42} if vertical else {"labelBound": True}
     return {
         "field": field,
         "type": "quantitative",
@@ -157,7 +155,7 @@ def line(data: Spec, name: str, names: Sequence[str], x: Spec, y: Spec) -> Spec:
             "x": x,
             "y": y,
             "color": styled(theme.COLOURS),
-            "strokeDash": styled(_DASHES),
+            "strokeDash": styled(theme.DASHES),
         },
     }
 

@@ -8,7 +8,7 @@ from pumplib.errors import InputError
 from pumplib.figures._markup import html_text, script_json
 
 
-def shown(value: float, unit: str = "") -> str:
+def as_text(value: float, unit: str = "") -> str:
     """A setting, as a reader would write it."""
     return f"{value:g} {unit}".strip().replace("-", "−")
 
@@ -31,16 +31,16 @@ class Number:
         if not self.low <= self.value <= self.high or (
             self.whole_steps and abs(steps - round(steps)) > 1e-6
         ):
-            raise InputError(f"{self._rule} It cannot start at {shown(self.value)}.")
+            raise InputError(f"{self._rule} It cannot start at {as_text(self.value)}.")
 
     @property
     def setting(self) -> str:
-        return shown(self.value, self.unit)
+        return as_text(self.value, self.unit)
 
     @property
     def _rule(self) -> str:
         steps = f", in steps of {self.step:g}" if self.whole_steps else ""
-        return f"{self.label}: from {shown(self.low)} to {shown(self.high, self.unit)}{steps}."
+        return f"{self.label}: from {as_text(self.low)} to {as_text(self.high, self.unit)}{steps}."
 
     def html(self) -> str:
         limits = f'min="{self.low:g}" max="{self.high:g}" value="{self.value:.12g}"'

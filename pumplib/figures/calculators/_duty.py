@@ -9,8 +9,9 @@ import numpy as np
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError
 from pumplib.figures._spec import Spec
-from pumplib.figures.calculators._calculator import Calculator, axis, dots, line, rows, say
+from pumplib.figures.calculators._calculator import Calculator, axis, dots, line, rows, sentence
 from pumplib.figures.calculators._controls import Choice, Control, Number
+from pumplib.figures.labels import label
 from pumplib.physics.constants import KWH, M3H, RPM
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.operating import PREFERRED_RANGE, pump_duty
@@ -41,33 +42,44 @@ def duty_calculator(
 ) -> Calculator:
     """The duty point of any of ``runs``, which maps run ids to their names in the menu.
 
-    The system starts at ``static_head`` (m), and loses ``loss`` (m) at ``flow`` (m³/s).
+    Parameters
+    ----------
+    archive
+        The archive that holds the runs.
+    runs
+        Each run's name in the menu, by its id. The first is shown at the start.
+    static_head
+        The system's static head at the start, m.
+    loss
+        The head that the system loses at ``flow``, m.
+    flow
+        The flow at which ``loss`` is given, m³/s.
     """
     if not runs:
         raise InputError("The duty calculator needs at least one run.")
-    curves = [_sampled(archive.curve(run_id)) for run_id in runs]
-    most_head = _round_up(max(static_head, loss, *(curve["peak"] for curve in curves)))
-    most_flow = _round_up(max(flow / M3H, *(1.2 * curve["flow"][-1] for curve in curves)))
-    head_step, flow_step = (10 ** math.floor(math.log10(x / 50)) for x in (most_head, most_flow))
+    curves = [_sample_curve(archive.curve(run_id)) for run_id in runs]
+    max_head = _round_up(max(static_head, loss, *(curve["peak"] for curve in curves)))
+    max_flow = _round_up(max(flow / M3H, *(1.2 * curve["flow"][-1] for curve in curves)))
+    head_step, flow_step = (10 ** math.floor(math.log10(x / 50)) for x in (max_head, max_flow))
     controls: list[Control] = [
         Choice("pump", "Pump", list(runs.values())),
         Number("speed", "Speed", "%", 100, 100 * SPEED_RANGE[0], 100 * SPEED_RANGE[1], 1),
         Number("trim", "Impeller diameter", "%", 100, 100 * TRIM_RANGE[0], 100, 1),
-        Number("staticHead", "Static head", "m", static_head, 0, most_head, head_step),
-        Number("loss", "Losses", "m", loss, 0, most_head, head_step),
+        Number("staticHead", "Static head", "m", static_head, 0, max_head, head_step),
+        Number("loss", "Losses", "m", loss, 0, max_head, head_step),
         Number(
-            "lossFlow", "Flow of those losses", "m³/h", flow / M3H, flow_step, most_flow, flow_step
+            "lossFlow", "Flow of those losses", "m³/h", flow / M3H, flow_step, max_flow, flow_step
         ),
     ]
-    x = axis("q", "Flow, m³/h", "0", "flowLimit")
-    y = axis("h", "Head, m", "0", "headLimit", upright=True)
+    x = axis("q", label("flow_m3h"), "0", "flowLimit")
+    y = axis("h", label("head_m"), "0", "headLimit", vertical=True)
     fields = [
         {"q": "curve.flow[datum.i] * byFlow", "h": "curve.head[datum.i] * byHead"},
-        {"q": f"flowLimit * datum.i / {_SEGMENTS}", "h": _needed("datum.q")},
+        {"q": f"flowLimit * datum.i / {_SEGMENTS}", "h": _system_head("datum.q")},
         {"q": "curve.flow[datum.i]", "h": "curve.head[datum.i]"},
     ]
     pump, system, tested = (
-        line(rows(f"{_SEGMENTS + 1}", most=_SEGMENTS + 1, **each), name, _CURVES, x, y)
+        line(rows(f"{_SEGMENTS + 1}", limit=_SEGMENTS + 1, **each), name, _CURVES, x, y)
         for name, each in zip(_CURVES, fields, strict=True)
     )
     marks = dots(_crossings({"filter": "datum.crosses"}), x, y, filled="datum.stable")
@@ -81,16 +93,16 @@ def duty_calculator(
     )
 
 
-def _sampled(curve: PumpCurve) -> dict[str, Any]:
+def _sample_curve(curve: PumpCurve) -> dict[str, Any]:
     fit = curve.head_fit
     flows = np.linspace(fit.flow_min, fit.flow_max, _SEGMENTS + 1)
     heads = curve.head(flows)
     best = pump_duty(curve, fit.flow_max)
-    second = curve.power_fit or curve.efficiency_fit
     power = np.full_like(flows, np.nan)
-    if second:
-        read = (flows >= second.flow_min * (1 - 1e-9)) & (flows <= second.flow_max * (1 + 1e-9))
-        power[read] = curve.power(flows[read])
+    if power_fit := curve.power_fit or curve.efficiency_fit:
+        low, high = power_fit.flow_min * (1 - 1e-9), power_fit.flow_max * (1 + 1e-9)
+        measured = (flows >= low) & (flows <= high)
+        power[measured] = curve.power(flows[measured])
     return {
         "flow": flows / M3H,
         "head": heads,
@@ -101,11 +113,11 @@ def _sampled(curve: PumpCurve) -> dict[str, Any]:
         "electrical": curve.power_basis == "electrical",
         "rpm": curve.speed and curve.speed / RPM,
         "mm": curve.impeller and curve.impeller * 1e3,
-        "doubts": "; ".join(fit_warnings(curve)),
+        "warnings": "; ".join(fit_warnings(curve)),
     }
 
 
-def _needed(flow: str) -> str:
+def _system_head(flow: str) -> str:
     return f"(staticHead + resistance * pow({flow}, 2))"
 
 
@@ -113,7 +125,7 @@ def _crossings(*steps: Mapping[str, Any]) -> Spec:
     """A row for each segment of the pump's curve, with the point at which the system cuts it."""
 
     def gap(i: str) -> str:
-        return f"curve.head[{i}] * byHead - {_needed(f'curve.flow[{i}] * byFlow')}"
+        return f"curve.head[{i}] * byHead - {_system_head(f'curve.flow[{i}] * byFlow')}"
 
     def between(name: str) -> str:
         return f"lerp([curve.{name}[datum.i], curve.{name}[datum.i + 1]], datum.share)"
@@ -121,12 +133,12 @@ def _crossings(*steps: Mapping[str, Any]) -> Spec:
     return rows(
         f"{_SEGMENTS}",
         *steps,
-        most=_SEGMENTS,
+        limit=_SEGMENTS,
         before=gap("datum.i"),
         after=gap("datum.i + 1"),
         share="datum.before / (datum.before - datum.after)",
         q=f"{between('flow')} * byFlow",
-        h=_needed("datum.q"),
+        h=_system_head("datum.q"),
         stable="datum.before > 1e-9",
         crosses="datum.stable != (datum.after > 1e-9) && datum.q > 1e-6 * lastFlow ? 1 : 0",
         kw="curve.power[datum.i] && curve.power[datum.i + 1] ? "
@@ -141,7 +153,7 @@ def _sentences() -> list[Spec]:
     short = "!datum.count && !overrun"
     low, high = PREFERRED_RANGE
     return [
-        say(
+        sentence(
             "answer",
             "{datum.stable ? 'Duty point' : 'Unstable crossing'}: {datum.q:.3r} m³/h at "
             "{datum.h:.3r} m. {!datum.kw ? 'The test gives no power there.' : "
@@ -150,13 +162,13 @@ def _sentences() -> list[Spec]:
             "'.0f') + (curve.electrical ? ' % with the motor.' : ' %.')}",
             data=found,
         ),
-        say(
+        sentence(
             "answer",
             "The pump turns at {curve.rpm * speed / 100:.0f} rpm{curve.mm ? "
             "', with a ' + format(curve.mm * trim / 100, '.0f') + ' mm impeller' : ''}.",
             when="curve.rpm",
         ),
-        say(
+        sentence(
             "caution",
             "{datum.count ? 'A further crossing lies' : 'No crossing is known: it lies'} beyond "
             "the measured curve, which ends at {lastFlow:.3r} m³/h and {lastHead:.3r} m. "
@@ -164,40 +176,40 @@ def _sentences() -> list[Spec]:
             when="overrun",
             data=total,
         ),
-        say(
+        sentence(
             "caution",
             "No crossing on the measured curve, which starts at {firstFlow:.3r} m³/h and "
             "{firstHead:.3r} m. The system needs more than the pump gives at every flow tested.",
             when=f"{short} && firstFlow > 0",
             data=total,
         ),
-        say(
+        sentence(
             "caution",
             "No crossing, and no flow: the system needs more than the pump gives at every flow. "
             "The shut-off head is {firstHead:.3r} m.",
             when=f"{short} && firstFlow <= 0",
             data=total,
         ),
-        say(
+        sentence(
             "caution",
             "The shut-off head, {firstHead:.3r} m, is below the static head: from rest, the flow "
             "does not start.",
             when="datum.count && firstFlow <= 0 && firstHead < staticHead",
             data=total,
         ),
-        say(
+        sentence(
             "caution",
             "{datum.q:.3r} m³/h is {100 * datum.ofBest:.0f} % of the best flow, outside the "
             f"preferred {100 * low:g} to {100 * high:g} %.",
             when=f"datum.stable && curve.best && !inrange(datum.ofBest, [{low}, {high}])",
             data=found,
         ),
-        say(
+        sentence(
             "caution",
             "The trim is an estimate, with flow and head as D² and efficiency kept.",
             when="trim < 100",
         ),
-        say("caution", "In this run, {curve.doubts}.", when="curve.doubts"),
+        sentence("caution", "In this run, {curve.warnings}.", when="curve.warnings"),
     ]
 
 

@@ -7,14 +7,14 @@ from typing import Any
 from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
 from pumplib.figures import theme
 from pumplib.figures._spec import Spec
-from pumplib.figures.calculators._calculator import Calculator, axis, rows, say
-from pumplib.figures.calculators._controls import Choice, Control, Number, shown
+from pumplib.figures.calculators._calculator import Calculator, axis, rows, sentence
+from pumplib.figures.calculators._controls import Choice, Control, Number, as_text
 from pumplib.physics.constants import M3H
 from pumplib.physics.energy import _LEAP_YEAR_HOURS, LoadProfile, yearly_energy
 from pumplib.physics.regulation import Method, Station
 from pumplib.physics.system import SystemCurve
 
-_MOST_FLOWS = 8
+_MAX_FLOWS = 8
 _STATIC_SHARES = [tenths / 10 for tenths in range(10)]
 
 
@@ -24,24 +24,35 @@ def energy_calculator(
     """The reader sets the hours at each flow of ``profile``, the price, and the static head.
 
     The friction makes up the rest of the head, so the station's full flow stays as it is.
+
+    Parameters
+    ----------
+    station
+        The pumps, their drivetrain and their system.
+    profile
+        Up to eight flows (m³/s), with the hours a year at each.
+    price_per_kwh
+        The price of electricity, in ``currency`` per kWh.
+    currency
+        The currency's symbol.
     """
     loads = [(q, h) for q, h in zip(profile.flows, profile.hours, strict=True) if q]
-    if len(loads) > _MOST_FLOWS:
-        raise InputError(f"The calculator takes up to {_MOST_FLOWS} flows, not {len(loads)}.")
+    if len(loads) > _MAX_FLOWS:
+        raise InputError(f"The calculator takes up to {_MAX_FLOWS} flows, not {len(loads)}.")
     systems = _systems(station)
-    statics = [shown(float(f"{system.static_head:.3g}"), "m") for system in systems]
+    statics = [as_text(float(f"{system.static_head:.3g}"), "m") for system in systems]
     hours = [f"hours{number}" for number in range(len(loads))]
-    dearest = max(0.5, 4 * price_per_kwh)
+    max_price = max(0.5, 4 * price_per_kwh)
     controls: list[Control] = [
         Choice("system", "Static head", statics, systems.index(station.system), ordered=True),
-        Number("price", "Price", f"{currency}/kWh", price_per_kwh, 0, dearest, 0.01),
+        Number("price", "Price", f"{currency}/kWh", price_per_kwh, 0, max_price, 0.01),
         *(
             Number(name, f"Hours at {q / M3H:.1f} m³/h", "", h, 0, _LEAP_YEAR_HOURS, 50)
             for name, (q, h) in zip(hours, loads, strict=True)
         ),
     ]
     cases = [
-        [[_hourly(each, q, method) for q, _ in loads] for method in station.methods]
+        [[_hourly_energy(each, q, method) for q, _ in loads] for method in station.methods]
         for each in (replace(station, system=system) for system in systems)
     ]
     methods = [method.capitalize() for method in station.methods]
@@ -73,7 +84,7 @@ def _systems(station: Station) -> list[SystemCurve]:
     return sorted([own, *others], key=lambda system: system.static_head)
 
 
-def _hourly(station: Station, flow: float, method: Method) -> dict[str, Any]:
+def _hourly_energy(station: Station, flow: float, method: Method) -> dict[str, Any]:
     """An hour's kWh at one flow and what to say of it, or why the method cannot give that flow."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", PumplibWarning)
@@ -81,9 +92,9 @@ def _hourly(station: Station, flow: float, method: Method) -> dict[str, Any]:
             kwh = yearly_energy(station, LoadProfile([flow], [1]), method).kwh
         except OutOfRangeError as error:
             return {"note": f"{method.capitalize()} cannot meet this demand. {error}"}
-    said = [str(w.message) for w in caught if w.category is PumplibWarning]
+    messages = [str(w.message) for w in caught if w.category is PumplibWarning]
     opening = f"By {method}, at {flow / M3H:.1f} m³/h, the pump runs "
-    return {"kw": kwh, "note": " ".join(opening + text.split(" a year are ")[-1] for text in said)}
+    return {"kw": kwh, "note": " ".join(opening + m.split(" a year are ")[-1] for m in messages)}
 
 
 def _layers(methods: list[str], loads: int, currency: str) -> list[Spec]:
@@ -98,7 +109,7 @@ def _layers(methods: list[str], loads: int, currency: str) -> list[Spec]:
     years = rows(
         f"(possible ? {count} : 0)",
         {"filter": "isValid(datum.kwh)"},
-        most=count,
+        limit=count,
         method="methods[datum.i]",
         kwh=yearly("datum.i"),
         cost="datum.kwh * price",
@@ -106,12 +117,12 @@ def _layers(methods: list[str], loads: int, currency: str) -> list[Spec]:
     )
     notes = rows(
         f"(possible ? {count * loads} : 0)",
-        most=count * loads,
+        limit=count * loads,
         load=f"datum.i % {loads}",
         note=f"cases[system][floor(datum.i / {loads})][datum.load].note",
     )
-    dearest = ", ".join(f"({yearly(str(n))}) || 0" for n in range(count))
-    x = axis("cost", f"Yearly bill, {currency}", "0", f"1.18 * price * max({dearest}) || 1")
+    totals = ", ".join(f"({yearly(str(n))}) || 0" for n in range(count))
+    x = axis("cost", f"Yearly bill, {currency}", "0", f"1.18 * price * max({totals}) || 1")
     y = {"field": "method", "type": "nominal", "title": None, "scale": {"domain": methods}}
     label = {"type": "text", "align": "left", "dx": 5}
     bar = {"type": "bar", "color": theme.COLOURS[0], "height": {"band": 0.7}}
@@ -119,15 +130,15 @@ def _layers(methods: list[str], loads: int, currency: str) -> list[Spec]:
     return [
         years | {"mark": bar, "encoding": {"x": x | {"stack": None}, "y": y}},
         years | {"mark": label, "encoding": {"x": x, "y": y, "text": figures}},
-        say(
+        sentence(
             "answer",
             f"{{datum.method}}: {{datum.kwh:,.3r}} kWh and {{datum.cost:,.3r}} {currency} a year"
             "{datum.i && isValid(datum.change) ? ', ' + format(abs(datum.change), '.0f') + "
             "(datum.change > 0 ? ' % more' : ' % less') + ' than throttling' : ''}.",
             data=years,
         ),
-        say("caution", "{datum.note}", when="durations[datum.load]", data=notes),
-        say(
+        sentence("caution", "{datum.note}", when="durations[datum.load]", data=notes),
+        sentence(
             "caution",
             "The hours add up to {total:,.0f}. Give more than none, and no more than a year.",
             when="!possible",

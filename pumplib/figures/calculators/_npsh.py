@@ -7,8 +7,9 @@ from typing import Any
 from pumplib.archive.query import Archive
 from pumplib.errors import OutOfRangeError, PumplibWarning
 from pumplib.figures._spec import Spec
-from pumplib.figures.calculators._calculator import Calculator, axis, dots, line, rows, say
-from pumplib.figures.calculators._controls import Choice, Control, Number, shown
+from pumplib.figures.calculators._calculator import Calculator, axis, dots, line, rows, sentence
+from pumplib.figures.calculators._controls import Choice, Control, Number, as_text
+from pumplib.figures.labels import label
 from pumplib.physics.constants import M3H, STANDARD_GRAVITY, ZERO_CELSIUS
 from pumplib.physics.water import atmospheric_pressure, water
 from pumplib.studies.suction import npsh_required
@@ -42,11 +43,28 @@ def npsh_calculator(
 ) -> Calculator:
     """NPSH available from an open tank of water, against what the run's pump requires.
 
-    The suction line loses ``loss`` (m) at ``flow`` (m³/s). ``temperature`` (K) is a whole number
-    of degrees Celsius, and ``altitude`` a multiple of 50 m.
+    Parameters
+    ----------
+    archive
+        The archive that holds the run.
+    run_id
+        A run whose pump has a known NPSH required at ``flow``.
+    flow
+        The flow at the start, m³/s.
+    lift
+        The pump's height above the water, from −10 to 10 m. It is negative if the suction is
+        flooded.
+    loss
+        The head that the suction line loses at ``flow``, up to 5 m.
+    margin
+        The wanted excess of NPSH available over NPSH required, up to 5 m.
+    temperature
+        The water's temperature, K. It must be a whole number of degrees Celsius, from 0 to 100.
+    altitude
+        Height above sea level, m. It must be a multiple of 50, up to 4000.
     """
-    points = list(_known_points(archive, run_id, flow))
-    flows = [shown(float(f"{point['flow']:.4g}"), "m³/h") for point in points]
+    points = list(_required_npsh(archive, run_id, flow))
+    flows = [as_text(float(f"{point['flow']:.4g}"), "m³/h") for point in points]
     first = [point["flow"] for point in points].index(flow / M3H)
     celsius = round(temperature - ZERO_CELSIUS, 6)
     controls: list[Control] = [
@@ -75,7 +93,7 @@ def npsh_calculator(
     )
 
 
-def _known_points(archive: Archive, run_id: str, flow: float) -> Iterator[dict[str, Any]]:
+def _required_npsh(archive: Archive, run_id: str, flow: float) -> Iterator[dict[str, Any]]:
     for step in range(1, 2 * _FLOW_STEPS + 1):
         at = flow * (step / _FLOW_STEPS)
         with warnings.catch_warnings(record=True) as caught:
@@ -86,51 +104,51 @@ def _known_points(archive: Archive, run_id: str, flow: float) -> Iterator[dict[s
                 if step == _FLOW_STEPS:
                     raise
                 continue
-        doubts = " ".join(str(w.message) for w in caught if w.category is PumplibWarning)
-        yield {"flow": at / M3H, "npsh": required, "doubts": doubts}
+        messages = " ".join(str(w.message) for w in caught if w.category is PumplibWarning)
+        yield {"flow": at / M3H, "npsh": required, "warnings": messages}
 
 
 def _marks(count: int) -> list[Spec]:
-    x = axis("q", "Flow, m³/h", "0", "1.05 * peek(points).flow")
+    x = axis("q", label("flow_m3h"), "0", "1.05 * peek(points).flow")
     top = "max(11, atRest, point.npsh + margin) + 0.5"
-    y = axis("h", "NPSH, m", "min(0, available)", top, upright=True)
+    y = axis("h", "NPSH, m", "min(0, available)", top, vertical=True)
     heads = [
         "boils ? null : atRest - loss * pow(datum.q / lossFlow, 2)",
         "points[datum.i].npsh",
         "points[datum.i].npsh + margin",
     ]
     curves = [
-        line(rows(f"{count}", most=count, q="points[datum.i].flow", h=head), name, _CURVES, x, y)
+        line(rows(f"{count}", limit=count, q="points[datum.i].flow", h=head), name, _CURVES, x, y)
         for name, head in zip(_CURVES, heads, strict=True)
     ]
-    ends = rows("(boils ? 1 : 2)", most=2, q="point.flow", h="datum.i ? available : point.npsh")
+    ends = rows("(boils ? 1 : 2)", limit=2, q="point.flow", h="datum.i ? available : point.npsh")
     return [*curves, dots(ends, x, y)]
 
 
 def _sentences() -> list[Spec]:
     return [
-        say(
+        sentence(
             "answer",
             "Margin: {spare:.2f} m. NPSH available is {available:.2f} m, and the pump requires "
             "{point.npsh:.2f} m.",
             when="!boils",
         ),
-        say(
+        sentence(
             "answer",
             "For a margin of {margin:.2~f} m, the admissible lift is {lift + spare - margin:.2f} m"
             "{lift + spare < margin ? ': the suction must be flooded' : ''}.",
             when="!boils",
         ),
-        say(
+        sentence(
             "caution",
             "{spare < 0 ? 'The pump cavitates, and gives less than its curve' : "
             "'The margin is too small'}. Lower the pump by {margin - spare:.2f} m.",
             when="!boils && spare < margin",
         ),
-        say(
+        sentence(
             "caution",
             "At this altitude the water boils in an open tank, so there is no result.",
             when="boils",
         ),
-        say("caution", "{point.doubts}"),
+        sentence("caution", "{point.warnings}"),
     ]
