@@ -13,20 +13,20 @@ from pathlib import Path
 
 from pumplib.errors import InputError
 from pumplib.sheets import options
-from pumplib.sheets._digits import Exact
-from pumplib.sheets._markup import plain
+from pumplib.sheets._numbers import WorkbookNumber
 from pumplib.sheets._split import split_text
+from pumplib.sheets._text import plain_text
 from pumplib.sheets.frame import FrameSheet
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
-_EXPECTED = re.compile(r"[éèêàçô°µ\xa0]|(?<=[ms])[²³]|(?<=N)·")
-_HEAD_ROWS, _SAMPLE_ROWS, _LONG = 120, 200, 2000
+_LIKELY_CHARACTERS = re.compile(r"[éèêàçô°µ\xa0]|(?<=[ms])[²³]|(?<=N)·")
+_HEAD_ROWS, _SAMPLE_ROWS, _LONG_FILE_ROWS = 120, 200, 2000
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def read_bytes(source: str | os.PathLike[str]) -> bytes:
 
 
 def read_grids(data: bytes, *, whole: bool = False) -> list[Grid]:
-    """The content decides how a file is read, since names mislead."""
+    """A grid for each worksheet, or one for a text file. The content gives the format."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return _worksheets(data)
     body = _as_utf8(data)
@@ -69,11 +69,11 @@ def read_grids(data: bytes, *, whole: bool = False) -> list[Grid]:
     # A spreadsheet writes out every row that was ever formatted.
     if (end := body.find(b"\n", len(body.rstrip(b",;\t\n ")))) not in (-1, len(body) - 1):
         body, lines = body[: end + 1], body.count(b"\n", 0, end + 1)
-    if lines > _LONG and not whole:
+    if lines > _LONG_FILE_ROWS and not whole:
         rows, delimiter = split_text(_sample(body).decode())
         if delimiter:
             return [Grid(rows, delimiter=delimiter, body=body)]
-    if lines + sum(body.count(gap) for gap in b",;\t|") > options.MAX_CELLS:
+    if lines + sum(body.count(byte) for byte in b",;\t|") > options.MAX_CELLS:
         raise InputError(f"It is over the limit of {options.MAX_CELLS:,} cells. Split it.")
     rows, delimiter = split_text(body.decode())
     return [Grid(rows, delimiter=delimiter)]
@@ -91,7 +91,8 @@ def _sample(body: bytes) -> bytes:
 
 
 def _as_utf8(data: bytes) -> bytes:
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    """Text in any supported encoding, as UTF-8."""
+    encoding = next((name for bom, name in _BYTE_ORDER_MARKS.items() if data.startswith(bom)), None)
     start = data[:2000]
     if encoding is None and start.count(0) > len(start) / 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
@@ -108,13 +109,14 @@ def _as_utf8(data: bytes) -> bytes:
     try:
         data.isascii() or data.decode()
     except UnicodeDecodeError:
-        mostly = data.decode(errors="surrogateescape")
-        if _EXPECTED.search(mostly[:20_000]):
+        text = data.decode(errors="surrogateescape")
+        if _LIKELY_CHARACTERS.search(text[:20_000]):
             # UTF-8 with a few bytes typed in from elsewhere.
-            return re.sub("[\udc80-\udcff]", lambda m: chr(ord(m[0]) - 0xDC00), mostly).encode()
+            return re.sub("[\udc80-\udcff]", lambda m: chr(ord(m[0]) - 0xDC00), text).encode()
         # Digits are the same in every code page, so only words depend on this choice.
         page = max(
-            _CODE_PAGES, key=lambda p: len(_EXPECTED.findall(data[:20_000].decode(p, "replace")))
+            _CODE_PAGES,
+            key=lambda p: len(_LIKELY_CHARACTERS.findall(data[:20_000].decode(p, "replace"))),
         )
         return data.decode(page, "replace").encode()
     return data
@@ -147,12 +149,12 @@ def _worksheets(data: bytes) -> list[Grid]:
     if done.returncode:
         raise damaged
     return [
-        Grid([[_text(cell) for cell in row] for row in rows], name)
+        Grid([[_cell_text(cell) for cell in row] for row in rows], name)
         for name, rows in json.loads(done.stdout).items()
     ]
 
 
-def _text(cell: object) -> str:
+def _cell_text(cell: object) -> str:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return Exact(f"{cell:.15g}")
-    return plain(str(cell))
+        return WorkbookNumber(f"{cell:.15g}")
+    return plain_text(str(cell))

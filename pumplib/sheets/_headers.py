@@ -1,12 +1,12 @@
-"""What one header says, on its own."""
+"""Read one header on its own: its name, its unit and what it may mean."""
 
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from pumplib.errors import InputError
-from pumplib.sheets._markup import squash
-from pumplib.sheets._vocabulary import BARE_UNITS, COLUMNS, FILLERS
+from pumplib.sheets._text import normalise
+from pumplib.sheets._vocabulary import BARE_UNITS, COLUMNS, STOP_WORDS
 from pumplib.sheets.quantities import QUANTITIES
 from pumplib.sheets.units import Unit, find_unit
 
@@ -19,18 +19,18 @@ _REFERENCES = {
         r"(?<![a-z])(?:relative|rel|effective|gauge(?=[ _]pressure|$))\b\.?", re.IGNORECASE
     ),
 }
-_SUFFIX = re.compile(r"(m?bar|psi|[kM]?Pa|kgf?/cm2) ?\(?([ag])\)?", re.IGNORECASE)
-_SCALE = re.compile(r"(?:[·×x*./]|(?<=[(\[])) ?10(?:\^? ?[-+]?([1-9])|(0*))(?![\d,.]\d|\d)")
+_REFERENCE_SUFFIX = re.compile(r"(m?bar|psi|[kM]?Pa|kgf?/cm2) ?\(?([ag])\)?", re.IGNORECASE)
+_POWER_OF_TEN = re.compile(r"(?:[·×x*./]|(?<=[(\[])) ?10(?:\^? ?[-+]?([1-9])|(0*))(?![\d,.]\d|\d)")
 _VACUUM_UNIT = re.compile(r"([(\[][^()\[\]]+?)[ ,]+(?:vac|vacuum|(?:de )?vide)\.?(?=[)\]])", re.I)
-_FORMAT = re.compile(r"[hms:]{4,}|[dmyja/-]{8,}.*|utc", re.IGNORECASE)
+_TIME_FORMAT = re.compile(r"[hms:]{4,}|[dmyja/-]{8,}.*|utc", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Header:
     """``meanings`` are those that fit both name and unit; ``reference`` is gauge or absolute.
 
-    ``scale`` is the power of ten in a header such as ``Q·10-3``, which people mean both ways.
-    ``is_multiple`` says that it stands in the unit, as in ``(10^5 Pa)``, and so has one meaning.
+    ``exponent`` is the power of ten in a header such as ``Q·10-3``, which may mean a product or
+    a quotient. With ``exponent_in_unit``, as in ``(10^5 Pa)``, it has only one meaning.
     """
 
     text: str
@@ -38,8 +38,8 @@ class Header:
     unit: str
     meanings: tuple[str, ...] = ()
     reference: str = ""
-    scale: int = 0
-    is_multiple: bool = False
+    exponent: int = 0
+    exponent_in_unit: bool = False
 
 
 def dimension_of(meaning: str) -> str:
@@ -51,9 +51,9 @@ def unit_in(text: str, dimension: str) -> Unit | None:
     if dimension == "flow":
         text = re.sub(r"^1 ?/", "l/", text)  # The letter l, as text extraction leaves it.
     text = re.sub(r"[ .·]([a-z]+)\^?-1$", r"/\1", text)
-    if dimension in ("head", "pressure") and squash(text) in ("metres", "meters", "metre"):
+    if dimension in ("head", "pressure") and normalise(text) in ("metres", "meters", "metre"):
         text = "m"
-    if dimension == "time" and squash(text) == "ms":
+    if dimension == "time" and normalise(text) == "ms":
         return Unit("ms", 1e-3) if "/" not in text else None
     for spelling in (text, re.sub(r"(?<=[a-z3])[ _](?=[a-z])", "/", text)):
         try:
@@ -65,7 +65,7 @@ def unit_in(text: str, dimension: str) -> Unit | None:
 
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
-    text = _SUFFIX.sub(r"\1", text)
+    text = _REFERENCE_SUFFIX.sub(r"\1", text)
     return bool(text) and len(text) < 20 and any(unit_in(text, d) for d in _DIMENSIONS)
 
 
@@ -78,16 +78,16 @@ def read_header(text: str) -> Header:
     """
     if not text or len(text) > 150:
         return Header(text, text, "")
-    if scale := _SCALE.search(text.partition("=")[0]):
-        unscaled = read_header(f"{text[: scale.start()]}{text[scale.end() :]}".strip())
-        power = int(scale[1] or len(scale[2]) + 1)
-        if re.match(r" ?10\^? ?[-+]?[1-9] \w", text[scale.start() :]):
-            power *= -1 if "-" in scale[0] else 1
-            return replace(unscaled, text=text, scale=power, is_multiple=True)
-        return replace(unscaled, text=text, scale=power)
+    if factor := _POWER_OF_TEN.search(text.partition("=")[0]):
+        unscaled = read_header(f"{text[: factor.start()]}{text[factor.end() :]}".strip())
+        exponent = int(factor[1] or len(factor[2]) + 1)
+        if re.match(r" ?10\^? ?[-+]?[1-9] \w", text[factor.start() :]):
+            exponent *= -1 if "-" in factor[0] else 1
+            return replace(unscaled, text=text, exponent=exponent, exponent_in_unit=True)
+        return replace(unscaled, text=text, exponent=exponent)
     if _VACUUM_UNIT.search(text):
         return replace(read_header(_VACUUM_UNIT.sub(r" vacuum \1", text)), text=text)
-    splits = _splits(text)
+    splits = _name_unit_splits(text)
     headers = [_header(text, name, unit) for name, unit in splits]
     known = next((header for header in headers if header.meanings), None)
     if known is None and is_unit(bare := text.strip("()[] ")) and len(bare) > 1:
@@ -95,13 +95,13 @@ def read_header(text: str) -> Header:
         return Header(text, text, bare, meanings)
     if text == "H m":  # As catalogues print it; without the space it is a symbol.
         return headers[-1]
-    if known and squash(text) == "bhp":
+    if known and normalise(text) == "bhp":
         return Header(text, text, "hp", known.meanings)
     return known or next((header for header in headers if header.unit), headers[0])
 
 
-def _splits(text: str) -> list[tuple[str, str]]:
-    """Ways to part name and unit, the likeliest first."""
+def _name_unit_splits(text: str) -> list[tuple[str, str]]:
+    """The ways to split a header into name and unit, the most likely first."""
     groups = list(_BRACKETS.finditer(text))
     found = []
     for group in reversed(groups):
@@ -111,19 +111,20 @@ def _splits(text: str) -> list[tuple[str, str]]:
     if found:
         return found
     found.append((text, ""))
-    for gap in re.finditer(r" (?:in|en) |[ _,/]+|(?=%)", text):
-        rest = text[gap.end() :]
-        if gap.start() and rest != "1" and is_unit(_without_reference(rest)[0]):
-            found.append((text[: gap.start()], rest))
+    for separator in re.finditer(r" (?:in|en) |[ _,/]+|(?=%)", text):
+        rest = text[separator.end() :]
+        if separator.start() and rest != "1" and is_unit(_without_reference(rest)[0]):
+            found.append((text[: separator.start()], rest))
     if groups and len(found) == 1:
         last = groups[-1]
-        unit = "" if _FORMAT.fullmatch(last[1]) else last[1].strip()
+        unit = "" if _TIME_FORMAT.fullmatch(last[1]) else last[1].strip()
         found.append((f"{text[: last.start()]} {text[last.end() :]}", unit))
     return found
 
 
 def _without_reference(text: str) -> tuple[str, str]:
-    if match := _SUFFIX.fullmatch(text):
+    """The text without a word or suffix for ``gauge`` or ``absolute``, and which it had."""
+    if match := _REFERENCE_SUFFIX.fullmatch(text):
         return match[1], "absolute" if match[2] in "aA" else "gauge"
     for reference, pattern in _REFERENCES.items():
         if pattern.search(text):
@@ -135,20 +136,20 @@ def _header(text: str, name: str, unit: str) -> Header:
     name = name.strip(" :#")
     unit, reference = _without_reference(unit)
     if name.casefold() in QUANTITIES and "_" in name:
-        # The glossary's own names say exactly what they are, unless the unit says otherwise.
+        # A quantity's exact name, such as `inlet_vacuum`, has no other meaning.
         exact = name.casefold()
         return Header(text, name, unit, (exact,), reference)
     meanings = _lookup(name)
     if not meanings or (unit and unit_in(unit, "pressure")):
-        unreferenced, said = _without_reference(_BRACKETS.sub(r" \1", name).strip())
-        if said and (pressures := [m for m in _lookup(unreferenced) if _is_pressure(m)]):
-            meanings, reference = pressures, said
-    fitting = [meaning for meaning in meanings if unit and unit_in(unit, dimension_of(meaning))]
-    if unit and not fitting and is_unit(unit) and (len(meanings) > 1 or len(squash(name)) < 4):
+        bare_name, name_reference = _without_reference(_BRACKETS.sub(r" \1", name).strip())
+        if name_reference and (pressures := [m for m in _lookup(bare_name) if _is_pressure(m)]):
+            meanings, reference = pressures, name_reference
+    matching = [meaning for meaning in meanings if unit and unit_in(unit, dimension_of(meaning))]
+    if unit and not matching and is_unit(unit) and (len(meanings) > 1 or len(normalise(name)) < 4):
         meanings = []  # A symbol with the unit of something else, such as V (m/s).
-    if squash(unit) == "hz":
+    if normalise(unit) == "hz":
         meanings = [m for m in meanings if m == "speed"]  # f is then no force.
-    return Header(text, name, unit, tuple(fitting or meanings), reference)
+    return Header(text, name, unit, tuple(matching or meanings), reference)
 
 
 def _is_pressure(meaning: str) -> bool:
@@ -156,11 +157,12 @@ def _is_pressure(meaning: str) -> bool:
 
 
 def _lookup(name: str) -> list[str]:
+    """The meanings in the vocabulary that match a header's name."""
     # Of a formula, only the left side names the column.
-    words = [squash(word) for word in re.split(r"[\s'_()]+", name.partition("=")[0])]
-    kept = [word for word in words if word not in FILLERS]
+    words = [normalise(word) for word in re.split(r"[\s'_()]+", name.partition("=")[0])]
+    kept = [word for word in words if word not in STOP_WORDS]
     # A last letter may be a subscript, as in P_d, and a last digit the number of a test.
-    keys = ["".join(words), "".join(kept) + "".join(w for w in words[-1:] if w in FILLERS)]
+    keys = ["".join(words), "".join(kept) + "".join(w for w in words[-1:] if w in STOP_WORDS)]
     keys += ["".join(kept), re.sub(r"(?<=\D)\d$", "", "".join(kept))]
     for key in keys:
         if found := [meaning for meaning, pattern in _PATTERNS.items() if pattern.fullmatch(key)]:

@@ -6,102 +6,102 @@ import numpy as np
 
 from pumplib.physics.constants import RPM
 from pumplib.sheets import options as limits
-from pumplib.sheets._columns import Slot
-from pumplib.sheets._settle import OUTLET
-from pumplib.sheets._study import TOO_MANY_POINTS, Study, refuse
+from pumplib.sheets._columns import ColumnMapping
+from pumplib.sheets._parse import TOO_MANY_POINTS, ParsedTable, raise_problems
+from pumplib.sheets._resolver import OUTLET
 from pumplib.sheets.quantities import QUANTITIES, Role
 
-# A column of one of these parts a table into runs.
-_SERIES = ("impeller", "suction_lift", "exposure")
+# A column of one of these splits a table into runs.
+_RUN_VARIABLES = ("impeller", "suction_lift", "exposure")
 # A motor slips by less than this under load, so a wider step was set on purpose.
 _SPEED_STEP = 0.08
-_NEEDS = {
+_REQUIRED_CONDITIONS = {
     "fill_time": ["volume=20l"],
     "torque": ["speed=2900rpm"],
     "balance_mass": ["speed=2900rpm", "torque_arm=0.25m"],
     "balance_force": ["speed=2900rpm", "torque_arm=0.25m"],
 }
+NO_FLOW = "No column gives the flow. Name it, as in --column 'HEADER=flow:m3/h'"
 
 
-def taken(study: Study) -> list[Slot]:
-    return [slot for slot in study.slots if slot.meaning in QUANTITIES and slot.cells]
+def used_columns(parsed: ParsedTable) -> list[ColumnMapping]:
+    return [column for column in parsed.columns if column.meaning in QUANTITIES and column.cells]
 
 
-def point_indices(study: Study) -> list[int]:
-    """A row with only its number, or a speed filled in ahead, is no point."""
+def point_indices(parsed: ParsedTable) -> list[int]:
+    """The rows that are points. One with only a number, or a speed filled in ahead, is not."""
     flows = ("flow", "volume", "fill_time")
-    slots = [
-        slot
-        for slot in taken(study)
-        if not slot.is_printed
-        and (slot.meaning in flows or Role.CONDITION not in QUANTITIES[slot.meaning].role)
+    columns = [
+        column
+        for column in used_columns(parsed)
+        if not column.is_printed
+        and (column.meaning in flows or Role.CONDITION not in QUANTITIES[column.meaning].role)
     ]
-    return [n for n in range(len(study.table.places)) if any(slot.cells[n] for slot in slots)]
+    return [n for n in range(len(parsed.table.places)) if any(c.cells[n] for c in columns)]
 
 
-def gaps(study: Study) -> list[str]:
-    """What the table lacks, beyond what its columns already ask."""
-    having, stated = study.settler.having, study.settler.stated
-    is_asking = any("--column" in problem for problem in study.problems)
-    flows = having("flow", "fill_time")
-    if not (flows or "flow" in stated or is_asking):
-        return ["No column gives the flow. Name it, as in --column 'HEADER=flow:m3/h'"]
-    heads = having("head", "differential_pressure", *OUTLET, "throat_pressure", "throat_vacuum")
-    if not (heads or is_asking or study.settler.kind in ("venturi", "catalogue")):
+def missing_readings(parsed: ParsedTable) -> list[str]:
+    """A problem for each reading that the table lacks, unless a column already asks about it."""
+    find, stated = parsed.resolver.find, parsed.resolver.conditions
+    has_question = any("--column" in problem for problem in parsed.problems)
+    flows = find("flow", "fill_time")
+    if not (flows or "flow" in stated or has_question):
+        return [NO_FLOW]
+    heads = find("head", "differential_pressure", *OUTLET, "throat_pressure", "throat_vacuum")
+    if not (heads or has_question or parsed.resolver.kind in ("venturi", "catalogue")):
         return [
             "No column gives the head or the outlet pressure. Name it, as in "
             "--column 'HEADER=head:m', or give --kind venturi"
         ]
-    if study.clock:
+    if parsed.is_log:
         return []
-    points = point_indices(study)
+    points = point_indices(parsed)
     if len(points) > limits.MAX_POINTS:
         return [TOO_MANY_POINTS]
-    if not (points or study.problems):
+    if not (points or parsed.problems):
         return ["Its table has no readings."]
-    if (
-        not flows
-        or ("flow" in stated and not any(flows[0].cells))
-        or any(s.problems for s in flows)
-    ):
+    if not flows or any(column.problems for column in flows):
         return []
-    if study.settler.kind == "npsh" and sum(map(bool, flows[0].cells)) == 1:
+    if "flow" in stated and not any(flows[0].cells):
         return []
-    zero = [np.nan_to_num(slot.si, nan=1) == 0 for slot in having("volume")]
+    if parsed.resolver.kind == "npsh" and sum(map(bool, flows[0].cells)) == 1:
+        return []
+    volumes = [column.si for column in find("volume")]
     return [
-        f"{study.table.places[n]}, {flows[0].source.place}, {flows[0].header.text!r}: the flow is "
+        f"{parsed.table.places[n]}, {flows[0].label}: the flow is "
         "blank. Give it (0 at shut-off), or remove the point."
         for n in points
-        if not (any(slot.cells[n] for slot in flows) or any(none[n] for none in zero))
+        if not (any(flow.cells[n] for flow in flows) or any(volume[n] == 0 for volume in volumes))
     ]
 
 
-def split_runs(study: Study) -> dict[str, list[int]]:
-    """The points of each run in a table."""
-    points = list(range(len(study.table.places))) if study.clock else point_indices(study)
-    slots = [s for s in study.settler.having(*_SERIES) if len(set(s.si[np.isfinite(s.si)])) > 1]
-    if not slots or study.clock:
-        return _by_speed(study, points)
-    series: dict[str, list[int]] = {}
-    for slot in slots:
-        for n in range(1, len(slot.cells)):
-            slot.cells[n] = slot.cells[n] or slot.cells[n - 1]
+def split_runs(parsed: ParsedTable) -> dict[str, list[int]]:
+    """The points of each run in a table, by the label that ends the run's id."""
+    points = list(range(len(parsed.table.places))) if parsed.is_log else point_indices(parsed)
+    variables = parsed.resolver.find(*_RUN_VARIABLES)
+    columns = [c for c in variables if len(set(c.si[np.isfinite(c.si)])) > 1]
+    if not columns or parsed.is_log:
+        return _split_by_speed(parsed, points)
+    runs: dict[str, list[int]] = {}
+    for column in columns:
+        for n in range(1, len(column.cells)):
+            column.cells[n] = column.cells[n] or column.cells[n - 1]
     for n in points:
-        levels = (f"{float(slot.cells[n]):g}" for slot in slots if slot.cells[n])
-        series.setdefault("-".join(v.replace("-", "minus") for v in levels), []).append(n)
-    if max(map(len, series.values())) == 1:
-        gauge = ["inlet_vacuum"] * (slots[0].meaning == "suction_lift")
-        slots[0].ask("it changes at every point, but a run has one value.", [*gauge, "ignore"])
-        refuse(slots[0].problems)
-    return series
+        levels = (f"{float(column.cells[n]):g}" for column in columns if column.cells[n])
+        runs.setdefault("-".join(v.replace("-", "minus") for v in levels), []).append(n)
+    if max(map(len, runs.values())) == 1:
+        gauge = ["inlet_vacuum"] * (columns[0].meaning == "suction_lift")
+        columns[0].ask("it changes at every point, but a run has one value.", [*gauge, "ignore"])
+        raise_problems(columns[0].problems)
+    return runs
 
 
-def _by_speed(study: Study, points: list[int]) -> dict[str, list[int]]:
-    """Curves taken at several speeds, unless one speed is stated to bring them all to."""
-    slots = study.settler.having("speed")
-    if not slots or "speed" in study.settler.stated:
+def _split_by_speed(parsed: ParsedTable, points: list[int]) -> dict[str, list[int]]:
+    """A run for each speed, unless one speed is stated to which all points are converted."""
+    columns = parsed.resolver.find("speed")
+    if not columns or "speed" in parsed.resolver.conditions:
         return {"": points}
-    speed = slots[0].si[points] / RPM
+    speed = columns[0].si[points] / RPM
     for n in np.flatnonzero(np.isnan(speed[1:])).tolist():
         speed[n + 1] = speed[n]
     if not (speed > 0).all():
@@ -111,40 +111,39 @@ def _by_speed(study: Study, points: list[int]) -> dict[str, list[int]]:
     if not group.any() or np.bincount(group).min() < 3:
         return {"": points}
     for before, n in pairwise(points):
-        slots[0].cells[n] = slots[0].cells[n] or slots[0].cells[before]
+        columns[0].cells[n] = columns[0].cells[n] or columns[0].cells[before]
     return {
         f"{np.median(speed[group == g]):.0f}rpm": np.array(points)[group == g].tolist()
         for g in dict.fromkeys(group)
     }
 
 
-def mixed_curves(study: Study, points: list[int]) -> list[str]:
-    """Columns that were left out, yet part a run into sweeps over the same flows."""
-    flow = study.settler.flow()
-    if flow is None or study.clock or study.settler.flow_is_held():
+def mixed_curve_warnings(parsed: ParsedTable, points: list[int]) -> list[str]:
+    """Warn of each unused column that splits a run into sweeps over the same flows."""
+    flow = parsed.resolver.flow()
+    if flow is None or parsed.is_log or parsed.resolver.flow_is_constant():
         return []
-    doubts = []
-    for slot in study.slots:
-        cells = slot.source.cells
-        if slot.why not in ("text", "not recognised") or not all(cells[n] for n in points):
+    warnings = []
+    for column in parsed.columns:
+        cells = column.raw.cells
+        if column.reason not in ("text", "not recognised") or not all(cells[n] for n in points):
             continue
         sweeps = [flow[list(group)] for _, group in groupby(points, cells.__getitem__)]
         overlap = min(map(max, sweeps)) - max(map(min, sweeps))
         if len(sweeps) > 1 and min(map(len, sweeps)) > 2 and overlap > 0:
-            doubts.append(
-                f"{slot.source.place}, {slot.header.text!r}: it parts the points into "
+            warnings.append(
+                f"{column.label}: it parts the points into "
                 f"{len(sweeps)} sweeps, which are read as one curve. If they are different "
                 "tests, give each its own title and header."
             )
-    return doubts
+    return warnings
 
 
-def unstated(study: Study) -> list[str]:
-    """The conditions that the readings are of no use without."""
-    needs = [(slot, s) for slot in study.settler.having(*_NEEDS) for s in _NEEDS[slot.meaning]]
+def missing_conditions(parsed: ParsedTable) -> list[str]:
+    """A problem for each condition that a column needs, and that is not stated."""
     return [
-        f"{slot.source.place}, {slot.header.text!r}: it needs the {name}. "
-        f"State the run's own, as in --set {setting}"
-        for slot, setting in needs
-        if not study.settler.knows(name := setting.partition("=")[0])
+        f"{column.label}: it needs the {name}. State the run's own, as in --set {setting}"
+        for column in parsed.resolver.find(*_REQUIRED_CONDITIONS)
+        for setting in _REQUIRED_CONDITIONS[column.meaning]
+        if not parsed.resolver.is_known(name := setting.partition("=")[0])
     ]

@@ -3,89 +3,101 @@
 import re
 from collections.abc import Callable
 from itertools import pairwise
+from typing import NamedTuple
 
-from pumplib.sheets._digits import is_numeric
 from pumplib.sheets._files import Grid
 from pumplib.sheets._headers import read_header
-from pumplib.sheets._markup import squash
-from pumplib.sheets._remarks import SPEED
+from pumplib.sheets._metadata import SPEED
+from pumplib.sheets._numbers import is_numeric
 from pumplib.sheets._table import (
     STATISTIC,
-    Field,
+    RawColumn,
     TableRegion,
     cell_at,
-    is_damaged,
-    is_remark,
+    column_letters,
+    has_malformed_numbers,
+    is_note,
     is_value,
-    joined,
-    letters,
+    join_header_rows,
 )
+from pumplib.sheets._text import normalise
 
-_SERIES = {"speed", "impeller", "suction_lift", "exposure"}
+_RUN_VARIABLES = {"speed", "impeller", "suction_lift", "exposure"}
 
 
-def points_in_rows(grid: Grid, score: Callable[[str], int]) -> list[TableRegion]:
-    rows = grid.rows
-    heads: list[tuple[list[int], list[str], int]] = []
-    above: list[int] = []
+class _HeaderRows(NamedTuple):
+    indices: list[int]
+    headers: list[str]
+    score: int
+
+
+def _find_headers(rows: list[list[str]], score: Callable[[str], int]) -> list[_HeaderRows]:
+    """The best header above each block of numbers. If none is good, only the best of all."""
+    found: list[_HeaderRows] = []
+    above: list[int] = []  # The last three rows of text.
     for number, row in enumerate(rows):
-        if _is_rule(row):
+        if _is_ruled_line(row):
             continue
         values = [index for index, cell in enumerate(row) if is_value(cell)]
         if len(values) < 2:
-            if not values or not above or sum(map(bool, row)) > 1:
-                above = [*above[-2:], number] if sum(map(bool, row)) > 1 else above
+            if sum(map(bool, row)) > 1:
+                above = [*above[-2:], number]
             continue
         choices = []
         # One stray line may stand between a header and its points.
-        for own in [above[-n:] for n in (1, 2, 3)] + [above[-n:-1] for n in (2, 3)]:
-            if own and not any(is_numeric(cell) for line in own for cell in rows[line]):
-                headers = joined([rows[line] for line in own])
+        for indices in [above[-n:] for n in (1, 2, 3)] + [above[-n:-1] for n in (2, 3)]:
+            if indices and not any(is_numeric(cell) for n in indices for cell in rows[n]):
+                headers = join_header_rows([rows[n] for n in indices])
                 if sum(bool(cell_at(headers, index)) for index in values) > 1:
-                    choices.append((own, headers, sum(map(score, headers))))
+                    choices.append(_HeaderRows(indices, headers, sum(map(score, headers))))
         if choices:
-            heads.append(max(choices, key=lambda choice: (choice[2], choice[0][-1])))
+            found.append(max(choices, key=lambda choice: (choice.score, choice.indices[-1])))
         above = []
-    heads = [head for head in heads if head[2] >= 4] or sorted(heads, key=lambda h: -h[2])[:1]
+    return [each for each in found if each.score >= 4] or sorted(found, key=lambda h: -h.score)[:1]
 
+
+def points_in_rows(grid: Grid, score: Callable[[str], int]) -> list[TableRegion]:
+    """The grid's tables. ``score`` gives a header 2 for a known name, and 1 for a unit."""
+    rows = grid.rows
+    found = _find_headers(rows, score)
+    starts = [each.indices[0] for each in found] + [len(rows)]
     tables: list[TableRegion] = []
-    lines = list(enumerate(rows[: heads[0][0][0]], 1)) if heads else []
-    ends = [head[0][0] for head in heads[1:]] + [len(rows)]
+    above_table = list(enumerate(rows[: starts[0]], 1))
     sections = [
         (headers, *section)
-        for (own, headers, _), end in zip(heads, ends, strict=False)
-        for section in _sections(grid, range(own[-1] + 1, end), headers)
+        for (indices, headers, _), end in zip(found, starts[1:], strict=True)
+        for section in _sections(grid, range(indices[-1] + 1, end), headers)
     ]
     for headers, body, points in sections:
         last = points[-1] if points and body.stop < len(rows) else body.stop
         others = [(n + 1, rows[n]) for n in sorted(set(body) - set(points)) if any(rows[n])]
         inside = [line for line in others if line[0] <= last]
         table = _table(grid, headers, points, body.start)
-        table.lines = lines + inside
-        table.doubts += [
+        table.other_rows = above_table + inside
+        table.warnings += [
             f"row {number}: left out, since it is not a point: {' '.join(row)[:60]!r}"
             for number, row in others
-            if points and _may_be_missed(row, is_among_points=number <= points[-1])
+            if points and _may_be_point(row, is_among_points=number <= points[-1])
         ]
-        if tables and not lines and [f.header for f in tables[-1].fields] == headers:
-            _continue(tables[-1], table)
+        if tables and not above_table and [raw.header for raw in tables[-1].raw_columns] == headers:
+            _append(tables[-1], table)
         else:
             tables.append(table)
-        lines = others[len(inside) :]
+        above_table = others[len(inside) :]
     return tables
 
 
 def _sections(grid: Grid, body: range, headers: list[str]) -> list[tuple[range, list[int]]]:
-    """The rows under one header, and their points. A line such as ``1450 rpm`` starts anew."""
+    """The rows under one header, and their points, split at each line such as ``1450 rpm``."""
     rows = grid.rows
-    # A row of damaged numbers is still a point, and must be reported as one.
+    # A row of malformed numbers is still a point, and must be reported as one.
     points = [
         n
         for n in body
-        if (any(map(is_value, rows[n])) and not is_remark(rows[n])) or is_damaged(rows[n])
+        if (any(map(is_value, rows[n])) and not is_note(rows[n])) or has_malformed_numbers(rows[n])
     ]
     numbered = {n for n in points if rows[n][0].isdecimal()}
-    if len(numbered) > 1 and not read_header(headers[0]).unit and _counts(rows, numbered):
+    if len(numbered) > 1 and not read_header(headers[0]).unit and _counts_from_one(rows, numbered):
         points = [n for n in points if not re.match(r"[^\W\d]{3}", rows[n][0])]
     cuts = [
         after
@@ -98,47 +110,48 @@ def _sections(grid: Grid, body: range, headers: list[str]) -> list[tuple[range, 
     ]
 
 
-def _counts(rows: list[list[str]], numbered: set[int]) -> bool:
+def _counts_from_one(rows: list[list[str]], numbered: set[int]) -> bool:
     return [rows[n][0] for n in sorted(numbered)] == [str(n + 1) for n in range(len(numbered))]
 
 
 def _starts_run(row: list[str]) -> bool:
     line = " ".join(filter(None, row))
     key = re.split(r"[:=]| (?=[-+]?\d)", line.lstrip("# "))[0].strip()
-    is_series = SPEED.search(line) or (key != line and _SERIES & {*read_header(key).meanings})
-    return any(row[:2]) and bool(is_series or re.search(r"\d ?Hz$", line))
+    sets_variable = key != line and _RUN_VARIABLES & {*read_header(key).meanings}
+    return any(row[:2]) and bool(sets_variable or SPEED.search(line) or re.search(r"\d ?Hz$", line))
 
 
-def _may_be_missed(row: list[str], *, is_among_points: bool) -> bool:
+def _may_be_point(row: list[str], *, is_among_points: bool) -> bool:
+    """Whether a row that was left out looks enough like a point to need a warning."""
     cells = [cell for cell in row if cell]
-    if _is_rule(row) or STATISTIC.fullmatch(squash(cells[0])) or _starts_run(row):
+    if _is_ruled_line(row) or STATISTIC.fullmatch(normalise(cells[0])) or _starts_run(row):
         return False
     if is_among_points:
         return len(cells) > 1 or bool(re.search(r"\d", cells[0]))
     return sum(map(is_numeric, cells)) > 1
 
 
-def _is_rule(row: list[str]) -> bool:
+def _is_ruled_line(row: list[str]) -> bool:
     return all(re.fullmatch(r"[-=_:+ ]*", cell) for cell in row)
 
 
 def _table(grid: Grid, headers: list[str], points: list[int], first_row: int) -> TableRegion:
     rows = grid.rows
-    fields = [
-        Field(header, f"column {letters(index)}", index, [cell_at(rows[n], index) for n in points])
-        for index, header in enumerate(headers)
+    raw_columns = [
+        RawColumn(header, f"column {column_letters(i)}", i, [cell_at(rows[n], i) for n in points])
+        for i, header in enumerate(headers)
     ]
-    table = TableRegion(fields, [f"row {n + 1}" for n in points], first_row=first_row)
+    table = TableRegion(raw_columns, [f"row {n + 1}" for n in points], first_row=first_row)
     width = max(index for index, header in enumerate(headers) if header) + 1
-    if grid.name is None:
+    if grid.name is None:  # Only in a text file can rows differ in length.
         table.problems = [
             f"row {n + 1}: it has more numbers than the header has columns. If commas are both "
             "decimal marks and separators, save the file with semicolons."
             for n in points
             if len(rows[n]) > len(headers) and any(map(is_numeric, rows[n][width:]))
         ]
-        numeric = [f.index for f in fields if f.header and any(map(is_numeric, f.cells))]
-        table.doubts = [
+        numeric = [c.index for c in raw_columns if c.header and any(map(is_numeric, c.cells))]
+        table.warnings = [
             f"row {n + 1}: it has {len(rows[n])} cells of {len(headers)}; the rest count as blank."
             for n in points
             if len(rows[n]) <= max(numeric, default=-1)
@@ -146,11 +159,11 @@ def _table(grid: Grid, headers: list[str], points: list[int], first_row: int) ->
     return table
 
 
-def _continue(table: TableRegion, more: TableRegion) -> None:
-    """A header repeated with nothing said above it is a page break."""
-    for column, rest in zip(table.fields, more.fields, strict=True):
-        column.cells += rest.cells
+def _append(table: TableRegion, more: TableRegion) -> None:
+    """Add the points that follow a page break: a header repeated with no text above it."""
+    for raw, rest in zip(table.raw_columns, more.raw_columns, strict=True):
+        raw.cells += rest.cells
     table.places += more.places
-    table.lines += more.lines
+    table.other_rows += more.other_rows
     table.problems += more.problems
-    table.doubts += more.doubts
+    table.warnings += more.warnings

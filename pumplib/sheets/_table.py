@@ -1,23 +1,25 @@
-"""A table as it was found in a grid, and the tests of cells and rows that find one."""
+"""A table as it was found in a grid, and the tests of cells and rows that find it."""
 
 import re
 from dataclasses import dataclass, field
 
-from pumplib.sheets._digits import is_blank, split_value
 from pumplib.sheets._headers import is_unit, read_header
-from pumplib.sheets._markup import squash
+from pumplib.sheets._numbers import is_blank, split_value
+from pumplib.sheets._text import normalise
+
+NumberedRows = list[tuple[int, list[str]]]
 
 STATISTIC = re.compile(r"mean|average|avg|moy(enne)?|total|sum|somme|std|ecarttype")
 SUMMARY = re.compile(
     rf"{STATISTIC.pattern}|m(ax|in)(imum)?|guaranteed?|garantie?|uncertainty|incertitudes?"
     "|accuracy|precision|tolerance"
 )
-FIGURE = re.compile(r"[-+]? ?[.,]?\d", re.ASCII)
+NUMBER_START = re.compile(r"[-+]? ?[.,]?\d", re.ASCII)
 
 
 @dataclass
-class Field:
-    """A header and its cells, one a point. ``place`` is its column or row in the file."""
+class RawColumn:
+    """A header and its cells as text, one for each point. ``place`` is such as ``column B``."""
 
     header: str
     place: str
@@ -27,27 +29,33 @@ class Field:
 
 @dataclass
 class TableRegion:
-    """``places`` says where each point stands; ``lines`` are the rows around, by number."""
+    """A table's cells, before they are given a meaning.
 
-    fields: list[Field]
+    ``places`` says where each point is, such as ``row 5``. ``other_rows`` are the rows around
+    and between the points. ``first_row`` is the index of the row under the header, and is None
+    unless the points are in rows.
+    """
+
+    raw_columns: list[RawColumn]
     places: list[str]
-    lines: list[tuple[int, list[str]]] = field(default_factory=list)
+    other_rows: NumberedRows = field(default_factory=list)
     first_row: int | None = None
     is_catalogue: bool = False
     problems: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
-def letters(index: int) -> str:
+def column_letters(index: int) -> str:
     """A spreadsheet's name for a column, from 0.
 
-    >>> letters(0), letters(27)
+    >>> column_letters(0), column_letters(27)
     ('A', 'AB')
     """
-    return (letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
 def is_value(cell: str) -> bool:
+    """Whether a cell is a number, a number with a unit, a date or a time."""
     number, rest = split_value(cell)
     return bool(number) and (not rest or rest[0] in "/:-" or is_unit(rest))
 
@@ -56,24 +64,25 @@ def cell_at(row: list[str], index: int) -> str:
     return row[index] if index < len(row) else ""
 
 
-def is_remark(row: list[str]) -> bool:
+def is_note(row: list[str]) -> bool:
     """A comment, a summary, or a line such as ``speed: | 2900 | rpm`` among the points."""
     first = next((cell for cell in row if cell), "")
     if is_value(first) or is_blank(first):
         return False
-    if re.match(r"#(?!\d|[A-Z/0]+[!?])|//", first) or SUMMARY.fullmatch(squash(first)):
+    if re.match(r"#(?!\d|[A-Z/0]+[!?])|//", first) or SUMMARY.fullmatch(normalise(first)):
         return True
     labelled = first.endswith((":", "=")) or re.search("[:=]", first) or read_header(first).meanings
     return bool(labelled) and sum(map(is_value, row)) < 2
 
 
-def is_damaged(row: list[str]) -> bool:
-    figures = [cell for cell in row if FIGURE.match(cell)]
-    is_unsplit = any(re.fullmatch(r"[-+\d.,]+(?:[ ;|,]+[-+\d.,]+)+", cell) for cell in figures)
-    return (len(figures) > 1 or is_unsplit) and not is_remark(row)
+def has_malformed_numbers(row: list[str]) -> bool:
+    """Whether a row looks like a point, even if its cells cannot be read as numbers."""
+    numeric = [cell for cell in row if NUMBER_START.match(cell)]
+    is_unsplit = any(re.fullmatch(r"[-+\d.,]+(?:[ ;|,]+[-+\d.,]+)+", cell) for cell in numeric)
+    return (len(numeric) > 1 or is_unsplit) and not is_note(row)
 
 
-def joined(rows: list[list[str]]) -> list[str]:
+def join_header_rows(rows: list[list[str]]) -> list[str]:
     """One header from a row of names and the rows of symbols or units below it."""
     headers, group = [], ""
     for index in range(max(map(len, rows))):

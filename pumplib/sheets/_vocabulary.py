@@ -2,8 +2,8 @@
 
 A header matches when, without its unit, spaces and accents, it is made of up to three spellings
 of one meaning, as ``Flow rate Q`` is. So ``Flow setpoint`` and ``Bearing temperature`` match
-nothing. The unit then tells ``T`` from ``T``. A meaning that ends in ``?`` is left open by its
-name, and settled by the rest of the sheet or by the user.
+nothing. The unit then tells ``T`` from ``T``. A meaning that ends in ``?`` is ambiguous: the
+rest of the sheet decides it, or the user does.
 """
 
 _IN = "inlet|in|intake|suction|suct|suc|upstream|aspiration|asp|entree|amont|succion"
@@ -22,7 +22,7 @@ def _both(first: str, second: str) -> str:
     return f"(?:{first})(?:{second})|(?:{second})(?:{first})"
 
 
-FILLERS = (
+STOP_WORDS = (
     *("de", "du", "des", "d", "l", "la", "le", "a", "au", "of", "the", "at"),
     *("pump", "pompe", "water", "eau", "liquid", "liquide", "fluid", "fluide", "pipe", "conduite"),
     *("lecture", "reading", "measured", "mesure", "mesuree", "test", "essai"),

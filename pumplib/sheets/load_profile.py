@@ -10,36 +10,48 @@ from pumplib.errors import InputError
 from pumplib.physics._types import Floats
 from pumplib.physics.constants import HOUR
 from pumplib.physics.energy import LoadProfile
+from pumplib.sheets import _parse
 from pumplib.sheets._files import read_bytes
 from pumplib.sheets._headers import unit_in
-from pumplib.sheets._markup import squash
-from pumplib.sheets._study import Study, naming, refuse, study_file
+from pumplib.sheets._points import NO_FLOW
+from pumplib.sheets._text import normalise
 from pumplib.sheets.logger import read_log
 from pumplib.sheets.options import SheetOptions
 
 _DURATION = re.compile(r"(hours|heures)|duration|duree|time|temps")
 _PER_YEAR = re.compile(r"\s*/\s*(a|an|y|yr|year)$")
 _TIMES = ("time", "exposure")
-_NO_FLOW = "No column gives the flow. Name it, as in --column 'HEADER=flow:m3/h'"
 
 
 def read_load_profile(
     path: str | os.PathLike[str], options: SheetOptions | None = None
 ) -> LoadProfile:
-    """A table with a column of flows, and one of the time spent at each in a year."""
-    with naming(os.fspath(path)):
+    """A table with a column of flows, and one of the time spent at each in a year.
+
+    Parameters
+    ----------
+    path
+        The file, in any form that a sheet may take. Its headers give the units.
+    options
+        What the file does not say, such as a column's meaning.
+
+    Returns
+    -------
+    LoadProfile
+        Flows in m³/s, and times in hours a year.
+    """
+    with _parse.errors_in_file(os.fspath(path)):
         options = replace(options or SheetOptions(), logger=False)
         data = read_bytes(path)
-        options = _naming_durations(study_file(data, options, is_pump_test=False)[0], options)
-        study, *others = study_file(data, options, is_pump_test=False)
-        refuse(study.problems + ["It holds several tables. Keep one."] * bool(others))
-        flows, times = study.settler.having("flow"), study.settler.having("exposure")
+        first = _parse.parse_tables(data, options, is_pump_test=False)[0]
+        parsed = _parse.parse_one_table(data, _with_duration_column(first, options))
+        flows, times = parsed.resolver.find("flow"), parsed.resolver.find("exposure")
         if not flows:
-            raise InputError(_NO_FLOW)
+            raise InputError(NO_FLOW)
         flow, hours = flows[0].si, times[0].si / HOUR
-        refuse(
+        _parse.raise_problems(
             [
-                f"{study.table.places[n]}: give both the flow and the time, or remove the row."
+                f"{parsed.table.places[n]}: give both the flow and the time, or remove the row."
                 for n in np.flatnonzero(np.isnan(flow) != np.isnan(hours))
             ]
         )
@@ -49,16 +61,16 @@ def read_load_profile(
         return LoadProfile(tuple(flow[known].tolist()), tuple(hours[known].tolist()))
 
 
-def _naming_durations(study: Study, options: SheetOptions) -> SheetOptions:
-    """The same options, with the column of durations given as the reader's running time."""
+def _with_duration_column(parsed: _parse.ParsedTable, options: SheetOptions) -> SheetOptions:
+    """The same options, with the column of durations mapped to ``exposure``, a running time."""
     units = {}
-    for slot in study.slots:
-        name, unit = squash(slot.header.name), _PER_YEAR.sub("", slot.header.unit)
-        if slot.is_stated and slot.meaning in ("time?", "exposure"):
-            units = {slot.source.index: slot.unit or unit_in(unit, "time")}
+    for column in parsed.columns:
+        name, unit = normalise(column.header.name), _PER_YEAR.sub("", column.header.unit)
+        if column.set_by_user and column.meaning in ("time?", "exposure"):
+            units = {column.raw.index: column.unit or unit_in(unit, "time")}
             break
-        if not slot.is_stated and (words := _DURATION.search(name)):
-            units[slot.source.index] = unit_in(unit or ("h" if words[1] else ""), "time")
+        if not column.set_by_user and (words := _DURATION.search(name)):
+            units[column.raw.index] = unit_in(unit or ("h" if words[1] else ""), "time")
     if len(units) != 1 or not all(units.values()):
         raise InputError(
             "One column must give the hours a year at each flow. Name it, as in "
@@ -72,9 +84,17 @@ def _naming_durations(study: Study, options: SheetOptions) -> SheetOptions:
 def read_flow_log(
     path: str | os.PathLike[str], options: SheetOptions | None = None
 ) -> tuple[Floats, Floats]:
-    """A logger's times (s) and flows (m³/s), for :meth:`LoadProfile.from_log`."""
+    """A logger's times (s) and flows (m³/s), for :meth:`LoadProfile.from_log`.
+
+    Parameters
+    ----------
+    path
+        A logger file with a time column and a flow column. Times count from its first sample.
+    options
+        What the file does not say, such as a column's meaning.
+    """
     log = read_log(path, options)
-    with naming(os.fspath(path)):
+    with _parse.errors_in_file(os.fspath(path)):
         if "flow" not in log.values:
-            raise InputError(_NO_FLOW)
+            raise InputError(NO_FLOW)
     return log.time, log.si("flow")

@@ -14,15 +14,15 @@ import numpy as np
 
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.physics._types import Floats
-from pumplib.sheets._columns import Slot
+from pumplib.sheets._columns import ColumnMapping
 from pumplib.sheets._files import read_bytes
-from pumplib.sheets._study import Study, naming, refuse, study_file
+from pumplib.sheets._parse import ParsedTable, errors_in_file, parse_one_table
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.units import Unit
 
-_DAYS = ["", "%d/%m/%Y", "%m/%d/%Y", "%Y/%m/%d", "%d.%m.%Y", "%d-%m-%Y", "%d/%m/%y", "%m/%d/%y"]
-_DAYS += ["%Y-%m-%d", "%d %b %Y", "%d-%b-%Y", "%d-%b-%y", "%b %d. %Y"]
-_HOURS = ["%H:%M:%S", "%H:%M:%S.%f", "%H:%M", "%I:%M:%S %p", "%I:%M %p", ""]
+_DATE_FORMATS = ["", "%d/%m/%Y", "%m/%d/%Y", "%Y/%m/%d", "%d.%m.%Y", "%d-%m-%Y", "%d/%m/%y"]
+_DATE_FORMATS += ["%m/%d/%y", "%Y-%m-%d", "%d %b %Y", "%d-%b-%Y", "%d-%b-%y", "%b %d. %Y"]
+_TIME_FORMATS = ["%H:%M:%S", "%H:%M:%S.%f", "%H:%M", "%I:%M:%S %p", "%I:%M %p", ""]
 
 
 @dataclass(frozen=True)
@@ -46,113 +46,110 @@ class Log:
 
 def read_log(path: str | os.PathLike[str], options: SheetOptions | None = None) -> Log:
     """Every sample of a logger file, in any form that a sheet may take."""
-    with naming(os.fspath(path)):
+    with errors_in_file(os.fspath(path)):
         options = replace(options or SheetOptions(), logger=True)
-        first, *others = study_file(read_bytes(path), options, is_pump_test=False)
-        refuse(first.problems + ["It holds several tables. Keep one."] * bool(others))
-        return _load(first)
+        return load_log(parse_one_table(read_bytes(path), options))
 
 
-def _load(study: Study) -> Log:
-    """DuckDB converts the cells, since there may be millions."""
+def load_log(parsed: ParsedTable) -> Log:
+    """All the samples of a parsed table. DuckDB converts the cells, since there may be millions."""
     import duckdb
 
-    slots = [s for s in study.slots if s.unit and s.meaning not in ("", "time?", "date")]
-    used = [*study.clock, *slots]
-    clock, is_dated = _time_sql(study.clock)
-    # Cells that are already read have had their power of ten.
-    scales = [f" * 1e{slot.power}" if study.grid.body and slot.power else "" for slot in slots]
-    selected = [f"{clock} AS time"]
-    selected += [
-        f"{_number_sql(s)}{by} AS {s.meaning}" for s, by in zip(slots, scales, strict=True)
-    ]
+    grid = parsed.grid
+    columns = [column for column in parsed.columns if column.unit and column.is_quantity]
+    used = [*parsed.time_columns, *columns]
+    time_sql, is_dated = _time_sql(parsed.time_columns)
+    selected = [f"{time_sql} AS time"]
+    for column in columns:
+        # A short file's cells are already parsed, with their power of ten applied.
+        scale = f" * 1e{column.exponent}" if grid.body and column.exponent else ""
+        selected.append(f"{_number_sql(column)}{scale} AS {column.meaning}")
     with tempfile.TemporaryDirectory() as folder, duckdb.connect() as connection:
-        file, skip, gap = Path(folder, "log.csv"), study.table.first_row, study.grid.delimiter
-        indices = list(range(max(len(row) for row in study.grid.rows)))
-        if study.grid.body is None:
-            indices, skip, gap = [slot.source.index for slot in used], 0, "\t"
-            rows = zip(*(_cells(slot) for slot in used), strict=True)
+        file, skip, delimiter = Path(folder, "log.csv"), parsed.table.first_row, grid.delimiter
+        indices = list(range(max(len(row) for row in grid.rows)))
+        if grid.body is None:
+            indices, skip, delimiter = [column.raw.index for column in used], 0, "\t"
+            rows = zip(*(_cells(column) for column in used), strict=True)
             file.write_text("".join("\t".join(row) + "\n" for row in rows), encoding="utf-8")
         else:
-            file.write_bytes(study.grid.body)
+            file.write_bytes(grid.body)
         # Written into the query, since binding a parameter makes DuckDB import pandas.
         name, types = str(file).replace("'", "''"), {f"c{index}": "VARCHAR" for index in indices}
         try:
             found = connection.execute(
-                f"""SELECT {", ".join(selected)} FROM read_csv('{name}', delim = '{gap}',
+                f"""SELECT {", ".join(selected)} FROM read_csv('{name}', delim = '{delimiter}',
                     skip = {skip}, columns = {types}, header = false, auto_detect = false,
                     null_padding = true, quote = '"', strict_mode = false)"""
             ).fetchnumpy()
         except duckdb.Error as error:
             raise InputError(f"Its rows cannot be read: {str(error).splitlines()[0]}") from None
-    columns = {name: np.ma.filled(np.ma.asarray(found.pop(name)), np.nan) for name in list(found)}
-    time = columns.pop("time")
-    timed = np.isfinite(time)
-    if not timed.any():
-        raise InputError(f"No time can be read in {study.clock[-1].header.text!r}.")
-    lost = ~timed
-    for values in columns.values():
+    samples = {name: np.ma.filled(np.ma.asarray(found.pop(name)), np.nan) for name in list(found)}
+    time = samples.pop("time")
+    has_time = np.isfinite(time)
+    if not has_time.any():
+        raise InputError(f"No time can be read in {parsed.time_columns[-1].header.text!r}.")
+    lost = ~has_time
+    for values in samples.values():
         values[~(np.abs(values) < 1e15)] = np.nan
         lost |= np.isnan(values)
     if lost.any():
         message = f"{lost.sum()} of {len(lost)} logged rows have a blank or unreadable cell."
         warnings.warn(message, PumplibWarning, stacklevel=2)
-        time, columns = time[timed], {name: values[timed] for name, values in columns.items()}
-    if not is_dated and not study.clock[-1].cells:
+        time, samples = time[has_time], {name: values[has_time] for name, values in samples.items()}
+    if not is_dated and not parsed.time_columns[-1].cells:  # A time of day restarts at midnight.
         time = np.unwrap(time, period=86_400) if (np.diff(time) < -43_200).any() else time
     order = slice(None, None, -1 if time[-1] < time[0] else 1)
-    time, columns = time[order], {name: values[order] for name, values in columns.items()}
-    if (back := np.flatnonzero(np.diff(time) < 0)).size:
+    time, samples = time[order], {name: values[order] for name, values in samples.items()}
+    if (backwards := np.flatnonzero(np.diff(time) < 0)).size:
         raise InputError(
-            f"Time runs backwards at sample {back[0] + 2}. Split the file there or, if its rows "
-            "are points and not samples, give --no-logger"
+            f"Time runs backwards at sample {backwards[0] + 2}. Split the file there or, if its "
+            "rows are points and not samples, give --no-logger"
         )
     start = (
         datetime.datetime(1970, 1, 1) + datetime.timedelta(seconds=time[0]) if is_dated else None
     )
-    return Log(time - time[0], columns, {s.meaning: s.unit for s in slots if s.unit}, start)
+    return Log(time - time[0], samples, {c.meaning: c.unit for c in columns if c.unit}, start)
 
 
-def _cells(slot: Slot) -> list[str]:
-    """Numbers that are already read go back in the column's own spelling."""
-    if not slot.cells:
-        return [cell.replace('"', "") for cell in slot.source.cells]
-    return [c.replace(".", ",") if slot.mark == "comma" else c for c in slot.cells]
+def _cells(column: ColumnMapping) -> list[str]:
+    """The cells for DuckDB. Parsed numbers get the column's own decimal mark back."""
+    if not column.cells:
+        return [cell.replace('"', "") for cell in column.raw.cells]
+    return [c.replace(".", ",") if column.decimal_mark == "comma" else c for c in column.cells]
 
 
-def _number_sql(slot: Slot) -> str:
-    cell = f"c{slot.source.index}"
-    point, group = (",", ".") if slot.mark == "comma" else (".", ",")
-    gaps = f"[{group} ''\xa0\u202f]"
-    shape = rf"[-+−]?(\d+|[1-9]\d{{0,2}}({gaps}\d{{3}})+)([{point}]\d*)?"
-    tidy = f"translate(regexp_replace({cell}, '{gaps}', '', 'g'), '−,', '-.')"
-    slow = (
-        f"CASE WHEN regexp_full_match(trim({cell}), '{shape}') THEN TRY_CAST({tidy} AS DOUBLE) END"
-    )
+def _number_sql(column: ColumnMapping) -> str:
+    """SQL for a column's numbers: a quick cast, or else one that removes thousands separators."""
+    cell = f"c{column.raw.index}"
+    point, group = (",", ".") if column.decimal_mark == "comma" else (".", ",")
+    separators = f"[{group} ''\xa0\u202f]"
+    pattern = rf"[-+−]?(\d+|[1-9]\d{{0,2}}({separators}\d{{3}})+)([{point}]\d*)?"
+    cleaned = f"translate(regexp_replace({cell}, '{separators}', '', 'g'), '−,', '-.')"
+    is_number = f"regexp_full_match(trim({cell}), '{pattern}')"
+    fallback = f"CASE WHEN {is_number} THEN TRY_CAST({cleaned} AS DOUBLE) END"
     if point == ",":
         cell = f"CASE WHEN NOT contains({cell}, '.') THEN replace({cell}, ',', '.') END"
-    return f"coalesce(TRY_CAST({cell} AS DOUBLE), {slow})"
+    return f"coalesce(TRY_CAST({cell} AS DOUBLE), {fallback})"
 
 
-def _time_sql(clock: list[Slot]) -> tuple[str, bool]:
-    """Seconds, and whether they count from 1970."""
-    last = clock[-1]
+def _time_sql(time_columns: list[ColumnMapping]) -> tuple[str, bool]:
+    """SQL for the time in seconds, and whether those count from 1970."""
+    last = time_columns[-1]
     if last.cells and last.unit:
         return f"{_number_sql(last)} * {last.unit.factor!r}::DOUBLE", False
-    cell = " || ' ' || ".join(f"trim(c{slot.source.index})" for slot in clock)
-    stamps = [
-        " ".join(row) for row in zip(*(s.source.cells for s in clock), strict=True) if all(row)
-    ]
+    cell = " || ' ' || ".join(f"trim(c{column.raw.index})" for column in time_columns)
+    rows = zip(*(column.raw.cells for column in time_columns), strict=True)
+    stamps = [" ".join(row) for row in rows if all(row)]
     stamps = [stamp.replace(",", ".") for stamp in stamps[:: max(1, len(stamps) // 300)]] or [""]
-    if any("," in text for text in last.source.cells):
+    if any("," in text for text in last.raw.cells):
         cell = f"replace({cell}, ',', '.')"
     if re.match(r"\d{4}-\d\d-\d\d(?!.*[AP]M)", stamps[0]):
         has_zone = re.search(r":\d\d(\.\d+)?[-+]\d\d", stamps[0])
         return f"epoch(TRY_CAST({cell} AS {'TIMESTAMPTZ' if has_zone else 'TIMESTAMP'}))", True
-    spans = {day: span for day in _DAYS if (span := _span(stamps, day))}
+    spans = {day: span for day in _DATE_FORMATS if (span := _time_span(stamps, day))}
     if not spans:
         raise InputError(
-            f"{last.source.place}, {last.header.text!r}: {stamps[0][:40]!r} is not a time such as "
+            f"{last.label}: {stamps[0][:40]!r} is not a time such as "
             "2024-03-14 10:30:00, 14/03/2024 10:30:00 or 10:30:00."
         )
     # Day and month taken the wrong way round make a log jump by months.
@@ -164,15 +161,15 @@ def _time_sql(clock: list[Slot]) -> tuple[str, bool]:
     return f"epoch(try_strptime({cell}, {spans[day][2]!r}))", is_dated
 
 
-def _span(stamps: list[str], day: str) -> tuple[float, datetime.datetime, list[str]] | None:
-    """The time that the stamps cover if their dates are spelt so, their start, and the formats."""
-    times, formats = [], [f"{day} {hour}".strip() for hour in _HOURS]
+def _time_span(stamps: list[str], day: str) -> tuple[float, datetime.datetime, list[str]] | None:
+    """Under the date format ``day``: the seconds covered, the first time, and the formats used."""
+    times, formats = [], [f"{day} {hour}".strip() for hour in _TIME_FORMATS]
     used: dict[str, bool] = {}
     for number, stamp in enumerate(stamps):
-        for spelling in [*used, *formats]:
+        for pattern in [*used, *formats]:
             with suppress(ValueError):
-                times.append(datetime.datetime.strptime(stamp, spelling))
-                used[spelling] = True
+                times.append(datetime.datetime.strptime(stamp, pattern))
+                used[pattern] = True
                 break
         if number + 1 - len(times) > len(stamps) // 20:
             return None

@@ -16,7 +16,7 @@ MAX_POINTS = 10_000
 
 @dataclass(frozen=True, kw_only=True)
 class SheetOptions:
-    """Each field settles something that a file may leave open.
+    """Each field states something that a file may not say clearly.
 
     Attributes
     ----------
@@ -34,7 +34,7 @@ class SheetOptions:
     logger
         Whether the rows are samples in time; by default, if there are many, with a time column.
     known_columns, known_conditions
-        What a rig or campaign states. They give way to the sheet and to the fields above.
+        What a rig or campaign states. The sheet and the fields above override them.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)

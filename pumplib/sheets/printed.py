@@ -1,4 +1,4 @@
-"""Values that a source derived and printed. They serve the audit, never a result."""
+"""Values that a source derived and printed. The audit checks them; no result uses them."""
 
 import csv
 import io

@@ -1,4 +1,4 @@
-"""The glossary: every quantity that a lab may read, state or print, by its one name."""
+"""Every quantity that a lab may read, state or print, by its one name."""
 
 import difflib
 from dataclasses import dataclass

@@ -152,7 +152,7 @@ def find_unit(text: str, dimension: str) -> Unit:
     >>> find_unit("m³/H", "flow").name
     'm3/h'
     """
-    unit = _units(dimension).get(_fold(text))
+    unit = _units(dimension).get(_normalise(text))
     # Case is all that tells milli from mega.
     if unit is None or text.strip() in ("mW", "mPa"):
         problem = f"{text!r} is not a unit" if text else "The unit is missing for a value"
@@ -182,7 +182,7 @@ def parse_value(text: str, dimension: str) -> Value:
         raise InputError(f"{text!r}: {error}") from None
 
 
-def _fold(text: str) -> str:
+def _normalise(text: str) -> str:
     plain = unicodedata.normalize("NFKC", text.replace("º", "°")).casefold()
     return re.sub(r"[\s.·⋅*^_]|(?<=[a-z])-(?=[a-z])", "", plain.replace("−", "-").replace("μ", "u"))
 
@@ -193,7 +193,7 @@ def _units(dimension: str) -> dict[str, Unit]:
     for spellings, factor in _FACTORS[dimension].items():
         names = spellings.split("|")
         unit = Unit(names[0], factor, _OFFSETS.get(names[0], 0.0))
-        units |= {_fold(name): unit for name in names}
+        units |= {_normalise(name): unit for name in names}
     if dimension == "pressure":
         units |= {"m": Unit("m", 1, of_liquid=True), "ft": Unit("ft", _FOOT, of_liquid=True)}
     return units

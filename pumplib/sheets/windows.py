@@ -13,7 +13,7 @@ _HEADER = ["point", "quantity", "start_s", "end_s", "samples", "scatter", "unit"
 
 @dataclass(frozen=True)
 class Window:
-    """One quantity over one steady stretch. ``scatter`` is the samples' standard deviation."""
+    """One quantity over one steady window. ``scatter`` is the samples' standard deviation."""
 
     point: int
     quantity: str

@@ -121,7 +121,7 @@ def test_headers(read, header, expected):
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*taken as gauge")
-def test_an_ambiguity_stops_with_flags_that_settle_it(read, text, choices):
+def test_an_ambiguity_stops_with_flags_that_resolve_it(read, text, choices):
     known = {"speed": "2900 rpm", "volume": "20 l"}
     with pytest.raises(InputError) as caught:
         read(text)

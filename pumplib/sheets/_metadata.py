@@ -1,4 +1,4 @@
-"""The lines around a table: its title, date and conditions."""
+"""Read the title, date and conditions in the rows around a table."""
 
 import datetime
 import re
@@ -7,18 +7,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from pumplib.errors import InputError
-from pumplib.sheets._digits import Digits, is_blank, split_value
 from pumplib.sheets._headers import dimension_of, is_unit, read_header, unit_in
-from pumplib.sheets._markup import squash
-from pumplib.sheets._table import is_value
+from pumplib.sheets._numbers import NumberParser, is_blank, split_value
+from pumplib.sheets._table import NumberedRows, is_value
+from pumplib.sheets._text import normalise
 from pumplib.sheets.options import DecimalMark, SheetOptions
 from pumplib.sheets.quantities import QUANTITIES, Role, parse_condition
 from pumplib.sheets.units import unit_names
 
 _MONTHS = ["jan", "fe[bv]", "mar", "a[pv]r", "ma[yi]", "jun|juin", "jul|juil", "aug|aou", "sep"]
 _MONTHS += ["oct", "nov", "dec"]
-# A condition in a caption's prose.
-_PROSE = re.compile(
+# A condition inside a sentence, such as a caption.
+_IN_PROSE = re.compile(
     r"(hauteur d'aspiration|suction lift|fonctionnement)(?: de| of)? (-?[\d.,]+ ?(?:c?m|ft|h))\b"
 )
 SPEED = re.compile(r"(?<![\d.,])((?:[1-9] )?\d{3,5}(?:[.,]\d+)?|\d[.,]\d{3}) ?(?:rpm|tr?/mi?n)\b")
@@ -35,16 +35,19 @@ _PHASES = {
     "3": r"triphas|three.phase",
     "": r"continu|\bdc\b|\bc\.c\b",
 }
-_FIGURE = re.compile(r"[:=] ?\S*\d|\d ?[cm]?m\b")
-_BARE = re.compile(r"(\D{4,40}) ([-+]?\d[\d ]*\S* ?\S+)")
-_USUAL = {"flow": "m3/h", "pressure": "bar", "power": "kW", "fraction": "%", "volume": "l"}
+# The next two match a line that seems to state a value, and one such as `Speed 2900 rpm`.
+_HAS_VALUE = re.compile(r"[:=] ?\S*\d|\d ?[cm]?m\b")
+_LABEL_AND_VALUE = re.compile(r"(\D{4,40}) ([-+]?\d[\d ]*\S* ?\S+)")
+_EXAMPLE_UNITS = {"flow": "m3/h", "pressure": "bar", "power": "kW", "fraction": "%", "volume": "l"}
 
 
 @dataclass
-class Remarks:
-    """What the lines state, what is wrong with them, and what was left aside.
+class TableMetadata:
+    """What the rows around a table say, and what is wrong with them.
 
-    ``speeds`` are those named in passing, as in ``Test at 1450 rpm``; empty where in doubt.
+    ``text`` holds the notes, and ``unused`` the values that were not taken as conditions.
+    ``speeds`` are those mentioned in text, as in ``Test at 1450 rpm``. One that may not be the
+    test's speed is an empty string.
     """
 
     title: str | None = None
@@ -57,66 +60,68 @@ class Remarks:
     warnings: list[str] = field(default_factory=list)
 
 
-def usual_unit(quantity: str, number: str = "") -> str:
+def example_unit(quantity: str, number: str = "") -> str:
     """The unit to show in an example, beside ``number``."""
     if quantity == "density" and re.fullmatch(r"\d([.,]\d*)?", number):
         return "kg/l"
     if quantity.endswith(("impeller", "diameter")):
         return "mm"
+    if quantity == "exposure":
+        return "h"
     dimension = dimension_of(quantity)
-    return "h" if quantity == "exposure" else _USUAL.get(dimension, unit_names(dimension)[0])
+    return _EXAMPLE_UNITS.get(dimension, unit_names(dimension)[0])
 
 
-def read_remarks(
-    lines: list[tuple[int, list[str]]], options: SheetOptions, mark: DecimalMark | None, gap: str
-) -> Remarks:
-    """Read the lines. ``gap`` is the file's delimiter, which may have cut a line apart."""
-    remarks, has_d1 = Remarks(), False
-    for number, row in lines:
+def read_metadata(
+    rows: NumberedRows, options: SheetOptions, decimal_mark: DecimalMark | None, delimiter: str
+) -> TableMetadata:
+    """Read the rows. A comma as the file's ``delimiter`` may have split a number in two."""
+    metadata, has_d1 = TableMetadata(), False
+    for number, row in rows:
         cells = [cell for cell in row if cell]
-        if gap == "," and len(cells) > 1 and re.search(r"[:=] ?[-+]?\d+$", cells[0]):
+        if delimiter == "," and len(cells) > 1 and re.search(r"[:=] ?[-+]?\d+$", cells[0]):
             cells = [",".join(cells)]
-        line, is_stated = " ".join(cells), False
-        statements, passed = list(_statements(cells)), []
-        plate = _NAMEPLATE.search(line[:500])
-        for key, value in statements:
+        line, is_used = " ".join(cells), False
+        pairs, skipped = list(_key_values(cells)), []
+        nameplate = _NAMEPLATE.search(line[:500])
+        for key, value in pairs:
             # What follows `Nameplate:` describes the machine, and not the test.
-            is_rated = plate and line.rfind(value) >= plate.end()
+            is_rated = nameplate and line.rfind(value) >= nameplate.end()
             # Beside d1, d2 may be a pipe's bore as well as the impeller.
-            is_paired = has_d1 and squash(read_header(key).name) == "d2"
-            has_d1 |= squash(read_header(key).name) == "d1"
-            if is_paired or (is_rated and {"speed", "flow"} & {*read_header(key).meanings}):
-                passed.append(f"{key} = {value}")
+            may_be_bore = has_d1 and normalise(read_header(key).name) == "d2"
+            has_d1 |= normalise(read_header(key).name) == "d1"
+            if may_be_bore or (is_rated and {"speed", "flow"} & {*read_header(key).meanings}):
+                skipped.append(f"{key} = {value}")
                 continue
             try:
-                if re.fullmatch("(test)?date(d?essai|oftest)?", squash(key)):
+                if re.fullmatch("(test)?date(d?essai|oftest)?", normalise(key)):
                     if re.search(r"\d", value):
-                        remarks.date = read_date(value)
-                    is_stated = True
-                elif found := _condition(key, value, options, mark):
-                    _state(remarks.conditions, *found)
-                    is_stated = True
-                elif _is_measure(key, value, options):
-                    passed.append(f"{key} = {value}")
+                        metadata.date = read_date(value)
+                    is_used = True
+                elif found := _condition(key, value, options, decimal_mark):
+                    _add_condition(metadata.conditions, *found)
+                    is_used = True
+                elif _is_measurement(key, value, options):
+                    skipped.append(f"{key} = {value}")
             except InputError as error:
-                to = remarks.warnings if "date" in squash(key) else remarks.problems
-                to.append(f"row {number}: {error}")
-        remarks.unused += passed[: max(0, 50 - len(remarks.unused))]
-        if any(row[:2]) and not plate and (speed := SPEED.search(line)):
+                messages = metadata.warnings if "date" in normalise(key) else metadata.problems
+                messages.append(f"row {number}: {error}")
+        metadata.unused += skipped[: max(0, 50 - len(metadata.unused))]
+        if any(row[:2]) and not nameplate and (speed := SPEED.search(line)):
             is_clear = not _NOT_THE_TEST.search(line) and re.fullmatch(r"[\d ]+", speed[1])
-            remarks.speeds.add(f"{speed[1].replace(' ', '')} rpm" if is_clear else "")
+            metadata.speeds.add(f"{speed[1].replace(' ', '')} rpm" if is_clear else "")
         is_prose = re.search(r"[^\W\d]{2}", line) and not line.startswith(("#", "sep="))
         is_unfilled = line.endswith(":") or (
             len(cells) > 1 and cells[0].endswith(":") and is_unit(cells[1]) and not row[1]
         )
-        if is_prose and not is_unfilled and (passed or not is_stated or _PROSE.search(line)):
-            if remarks.title is None and number <= 5 and len(cells) == 1:
-                remarks.title = line[:200]
-            elif len(remarks.text) < 50:
-                remarks.text.append(line[:500])
-                if _FIGURE.search(line) and not (passed or is_stated or SPEED.search(line)):
-                    remarks.unused.append(line)
-    return remarks
+        if is_prose and not is_unfilled and (skipped or not is_used or _IN_PROSE.search(line)):
+            if metadata.title is None and number <= 5 and len(cells) == 1:
+                metadata.title = line[:200]
+            elif len(metadata.text) < 50:
+                metadata.text.append(line[:500])
+                if _HAS_VALUE.search(line) and not (skipped or is_used or SPEED.search(line)):
+                    metadata.unused.append(line)
+    return metadata
 
 
 def phases_in(text: str) -> str:
@@ -125,16 +130,15 @@ def phases_in(text: str) -> str:
     return found[0] if len(found) == 1 else ""
 
 
-def _is_measure(key: str, value: str, options: SheetOptions) -> bool:
-    """Whether a statement gives a number with a unit, and no flag has answered for it."""
+def _is_measurement(key: str, value: str, options: SheetOptions) -> bool:
+    """Whether a key and value give a number with a unit, which no ``--set`` flag replaces."""
     (number, unit), header = split_value(value), read_header(key)
-    is_open = not (
-        is_value(key) or SPEED.search(value) or {*header.meanings} & {*options.conditions}
-    )
-    return bool(number) and is_open and is_unit(unit or header.unit)
+    if is_value(key) or SPEED.search(value) or {*header.meanings} & {*options.conditions}:
+        return False
+    return bool(number) and is_unit(unit or header.unit)
 
 
-def _state(conditions: dict[str, str], name: str, value: str) -> None:
+def _add_condition(conditions: dict[str, str], name: str, value: str) -> None:
     before = conditions.setdefault(name, value)
     if parse_condition(name, before).si != parse_condition(name, value).si:
         raise InputError(
@@ -143,14 +147,14 @@ def _state(conditions: dict[str, str], name: str, value: str) -> None:
         )
 
 
-def _statements(cells: list[str]) -> Iterator[tuple[str, str]]:
+def _key_values(cells: list[str]) -> Iterator[tuple[str, str]]:
     """Each ``key: value`` of a row, whether in one cell or in several."""
     for index, cell in enumerate(cells):
         for part in re.split(r";|, (?=[^\W\d])", cell[:500].lstrip("#/ ")):
             key, *values = (piece.strip() for piece in re.split("[:=]", part, maxsplit=1))
             if values and values[0]:
                 yield key, re.sub(r"^\w{1,3} ?= ?", "", values[0])
-            elif prose := _PROSE.search(part):
+            elif prose := _IN_PROSE.search(part):
                 yield prose[1], prose[2]
             elif rest := [c for c in cells[index + 1 : index + 4] if c not in (":", "=")]:
                 if len(rest) > 1 and is_unit(unit := rest[1].strip("()[]")):
@@ -159,43 +163,39 @@ def _statements(cells: list[str]) -> Iterator[tuple[str, str]]:
                     yield f"{key} [{unit}]", rest[1]
                 else:
                     yield key, rest[0]
-            elif (bare := _BARE.fullmatch(part)) and is_unit(split_value(bare[2])[1]):
+            elif (bare := _LABEL_AND_VALUE.fullmatch(part)) and is_unit(split_value(bare[2])[1]):
                 yield bare[1], bare[2]
-        if ":" in cell and (prose := _PROSE.search(cell)):
+        if ":" in cell and (prose := _IN_PROSE.search(cell)):
             yield prose[1], prose[2]
 
 
 def _condition(
-    key: str, value: str, options: SheetOptions, mark: DecimalMark | None
+    key: str, value: str, options: SheetOptions, decimal_mark: DecimalMark | None
 ) -> tuple[str, str] | None:
+    """The name of the condition that a key and value state, and its value with the unit."""
     number, rest = split_value(value)
     header = read_header(key)
     meanings = [key.casefold()] if key.casefold() in QUANTITIES else header.meanings
     names = [m for m in meanings if m in QUANTITIES and Role.CONDITION in QUANTITIES[m].role]
-    if (
-        not number
-        or not names
-        or header.scale
-        or is_blank(value)
-        or (is_unit(key) and len(key) > 1 and rest)
-    ):
+    key_is_unit = is_unit(key) and len(key) > 1 and rest
+    if not number or not names or header.exponent or is_blank(value) or key_is_unit:
         return None
     words = rest.rstrip(".").split()
-    spelt = [" ".join(words[:n]) for n in (3, 2, 1)] if words else [header.unit]
+    unit_texts = [" ".join(words[:n]) for n in (3, 2, 1)] if words else [header.unit]
     for name in names:
         if name in options.conditions:
             return None
-        if unit := next(filter(None, (unit_in(s, dimension_of(name)) for s in spelt)), None):
-            digits = Digits([number], options.decimal, mark)(number)
+        if unit := next(filter(None, (unit_in(s, dimension_of(name)) for s in unit_texts)), None):
+            digits = NumberParser([number], options.decimal, decimal_mark)(number)
             text = digits if unit.name == "1" else f"{digits} {unit.name}"
             parse_condition(name, text)
             return name, text
-    is_symbol = len(squash(header.name)) < 3 and squash(header.name) != "sg"
+    is_symbol = len(normalise(header.name)) < 3 and normalise(header.name) != "sg"
     if len(meanings) > 1 or is_symbol or (rest and is_unit(words[0])):
         return None  # A lone letter, or a word with another sense, such as `Tension: 3 bar`.
     raise InputError(
         f"{key!r} is {value[:60]!r}, with no unit of {dimension_of(names[0])}. State it, as in "
-        f"--set {names[0]}={number.replace(' ', '')}{usual_unit(names[0], number)}"
+        f"--set {names[0]}={number.replace(' ', '')}{example_unit(names[0], number)}"
     )
 
 
@@ -211,7 +211,7 @@ def read_date(text: str) -> datetime.date:
     numbers = re.findall(r"\d{1,8}", day)
     if len(numbers) == 1 and len(numbers[0]) == 8:
         numbers = [numbers[0][:4], numbers[0][4:6], numbers[0][6:]]
-    words = [squash(word) for word in re.findall(r"[^\W\d]{3,}", day)]
+    words = [normalise(word) for word in re.findall(r"[^\W\d]{3,}", day)]
     named = [n for word in words for n, month in enumerate(_MONTHS, 1) if re.match(month, word)]
     orders = []
     if named and len(numbers) == 2:
@@ -223,8 +223,8 @@ def read_date(text: str) -> datetime.date:
     found = set()
     for year, month, number in orders:
         with suppress(ValueError):
-            whole = datetime.datetime.strptime(year, "%y" if len(year) == 2 else "%Y").year
-            found.add(datetime.date(whole, int(month), int(number)))
+            full_year = datetime.datetime.strptime(year, "%y" if len(year) == 2 else "%Y").year
+            found.add(datetime.date(full_year, int(month), int(number)))
     if len(found) == 1:
         return found.pop()
     flags = " or ".join(f"--date {date}" for date in sorted(found)) or "--date YYYY-MM-DD"

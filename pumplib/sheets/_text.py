@@ -1,27 +1,27 @@
-"""Plain text from cells that were pasted with their HTML, Markdown or LaTeX."""
+"""Text helpers: remove HTML, Markdown and LaTeX, quote for a shell, and normalise to compare."""
 
 import re
 import shlex
 import unicodedata
 
-_MARKED = re.compile(r"[<$\\{*]|[^ -~]")
+_HAS_MARKUP = re.compile(r"[<$\\{*]|[^ -~]")
 _TAG = re.compile(r"</?(?:b|i|u|p|em|strong|sub|sup|math|br|span)\s*/?>|\*\*", re.IGNORECASE)
-_COMMANDS = {"eta": "η", "gamma": "γ", "rho": "ρ", "Delta": "Δ", "omega": "ω", "pi": "π"}
-_COMMANDS |= {"cdot": "·", "times": "×", "circ": "°", "varphi": "φ", "phi": "φ"}
+_LATEX_COMMANDS = {"eta": "η", "gamma": "γ", "rho": "ρ", "Delta": "Δ", "omega": "ω", "pi": "π"}
+_LATEX_COMMANDS |= {"cdot": "·", "times": "×", "circ": "°", "varphi": "φ", "phi": "φ"}
 _SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | {"’": "'", "º": "°", "˚": "°"})
 
 
-def plain(cell: str) -> str:
+def plain_text(cell: str) -> str:
     r"""The text that a reader sees, on one line.
 
-    >>> plain(r"<b>Débit $Q$</b> ( $\text{m}^3/\text{s}$ )")
+    >>> plain_text(r"<b>Débit $Q$</b> ( $\text{m}^3/\text{s}$ )")
     'Débit Q ( m3/s )'
     """
-    if not _MARKED.search(cell):
+    if not _HAS_MARKUP.search(cell):
         return cell.strip()
     text = _TAG.sub("", re.sub(r"<br\s*/?>", " ", cell))
     if re.search(r"\$.*\$|<math>|[_^] ?\{|\\[a-z]{3}", cell[:500]):
-        text = re.sub(r"\\([A-Za-z]+)", lambda match: _COMMANDS.get(match[1], ""), text)
+        text = re.sub(r"\\([A-Za-z]+)", lambda match: _LATEX_COMMANDS.get(match[1], ""), text)
         text = re.sub(r"[$^_{}\\]", "", text)
     text = re.sub(r"^\s*([-+−]?[\d.,]+)\s?±\s?[\d.,]+\s*$", r"\1", text)
     # A raised digit after a digit is a power or a footnote, never one more digit.
@@ -30,19 +30,19 @@ def plain(cell: str) -> str:
     return "".join(c for c in " ".join(text.split()) if c.isprintable())
 
 
-def quoted(text: str) -> str:
+def shell_quote(text: str) -> str:
     """``text`` as one argument for a shell, in the way that is easiest to read.
 
-    >>> print(quoted("Q (l/s)"), quoted("Pression d'entrée"))
+    >>> print(shell_quote("Q (l/s)"), shell_quote("Pression d'entrée"))
     'Q (l/s)' "Pression d'entrée"
     """
     return f'"{text}"' if "'" in text and not re.search(r'["$`\\!]', text) else shlex.quote(text)
 
 
-def squash(text: str) -> str:
+def normalise(text: str) -> str:
     """Letters and digits alone, in lower case and without accents.
 
-    >>> squash("Débit  Q")
+    >>> normalise("Débit  Q")
     'debitq'
     """
     return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())

@@ -1,0 +1,112 @@
+"""Parse numbers as people write them, into text with a decimal point and no separators."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from statistics import median
+
+from pumplib.errors import InputError
+from pumplib.sheets.options import DecimalMark
+from pumplib.sheets.readings import is_number
+
+BLANKS = frozenset(["", "-", "--", "/", "?", "na", "n/a", "#n/a", "nan", "null", "nd", "n.d."])
+
+_MARKS: dict[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
+_PATTERNS = {
+    mark: re.compile(
+        rf"[-+]? ?(?:(?:\d+|[1-9]\d{{0,2}}(?:[ '{group}]\d{{3}})+)(?:[{point}]\d*)?|[{point}]\d+)"
+        r"(?:[eE][-+]?\d{1,3})?",
+        re.ASCII,
+    )
+    for mark, (point, group) in _MARKS.items()
+}
+_LEADING_NUMBER = re.compile(
+    r"([-+]? ?[.,]?\d(?:[\d.,']| (?=\d{3}))*(?:[eE][-+]?\d+)?) ?(.*)", re.ASCII
+)
+
+
+class WorkbookNumber(str):
+    """A numeric cell of a workbook. Its point is a decimal point, whatever the language."""
+
+    __slots__ = ()
+
+
+def is_blank(cell: str) -> bool:
+    return cell.casefold() in BLANKS
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether the cell is a number with either decimal mark."""
+    return any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
+
+
+def split_value(cell: str) -> tuple[str, str]:
+    """The number that a cell starts with, and the rest."""
+    if isinstance(cell, WorkbookNumber):
+        return cell, ""
+    match = _LEADING_NUMBER.fullmatch(cell)
+    return (match[1], match[2]) if match else ("", cell)
+
+
+@lru_cache(maxsize=4096, typed=True)
+def interpretations(cell: str) -> Mapping[DecimalMark, str]:
+    """The cell as a number, for each decimal mark with which it is valid.
+
+    >>> interpretations("1,250"), interpretations("1 250,50")
+    ({'point': '1250', 'comma': '1.250'}, {'comma': '1250.50'})
+    """
+    found: dict[DecimalMark, str] = {}
+    for mark, pattern in _PATTERNS.items():
+        if isinstance(cell, WorkbookNumber):
+            text = str(cell)
+        elif pattern.fullmatch(cell):
+            text = re.sub("[ ',]" if mark == "point" else "[ '.]", "", cell).replace(",", ".")
+        else:
+            continue
+        text = re.sub(r"(?<=[eE])([-+]?)0(?=\d\d)", r"\1", text.removeprefix("+"))
+        if is_number(text) and abs(float(text)) < 1e15:
+            found[mark] = text
+    return found
+
+
+def decimal_marks_in(cells: Iterable[str]) -> set[DecimalMark]:
+    """The decimal marks of the cells that are valid with only one. Zeros do not count."""
+    unambiguous = [found for found in map(interpretations, cells) if len(found) == 1]
+    return {mark for found in unambiguous for mark, text in found.items() if float(text)}
+
+
+class NumberParser:
+    """Parses one column, with the user's decimal mark, or else its own, or else the table's."""
+
+    def __init__(
+        self, cells: Sequence[str], user_mark: DecimalMark | None, table_mark: DecimalMark | None
+    ) -> None:
+        proven = decimal_marks_in(cells)
+        self.user_mark = user_mark
+        self.mark = user_mark or (next(iter(proven)) if len(proven) == 1 else table_mark)
+        self.differs_from_table, self.is_proven = self.mark != table_mark, len(proven) == 1
+        choices = (set(interpretations(cell).values()) for cell in cells)
+        unambiguous = [float(texts.pop()) for texts in choices if len(texts) == 1]
+        self.magnitudes = [abs(number) for number in unambiguous if number]
+
+    def __call__(self, cell: str) -> str:
+        found = interpretations(cell)
+        if not found:
+            raise InputError(f"{cell[:60]!r} is not a number. Mend the cell, or leave it blank.")
+        if len(set(found.values())) == 1:
+            return next(iter(found.values()))
+        if self.mark and (self.user_mark or self._is_plausible(found[self.mark])):
+            return found[self.mark]
+        raise InputError(
+            f"{cell!r} is ambiguous: {found['comma']} with --decimal comma, "
+            f"or {found['point']} with --decimal point"
+        )
+
+    def _is_plausible(self, text: str) -> bool:
+        """Whether a number is near the rest of its column. The wrong mark is 1000 times out."""
+        magnitude, limit = abs(float(text)), math.sqrt(1000)
+        if "." in text:
+            return self.is_proven or magnitude * limit > min(self.magnitudes, default=0)
+        typical = median(self.magnitudes or [magnitude])
+        return not self.differs_from_table and magnitude < limit * typical
