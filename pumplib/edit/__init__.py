@@ -1,1 +1,1 @@
-"""Changes to a lab. Each is tried first, then made whole or not at all."""
+"""Changes to a lab. Each is checked first, then made completely or not at all."""

@@ -20,7 +20,7 @@ from pumplib.lab.run import RunData
 
 
 class Draft(LabData):
-    """``amended`` holds run records that stand in for the stored ones."""
+    """``amended`` holds run records that replace the stored ones."""
 
     def __init__(self, lab: LabFolder) -> None:
         super().__init__(lab)
@@ -47,15 +47,15 @@ class Draft(LabData):
 
     def check(self, runs: Sequence[RunData]) -> None:
         """Refuse runs that would stop the archive from building."""
-        near = copy.copy(self)
-        near.pumps = {name: self.pumps[name] for run in runs if (name := run.record.pump)}
+        subset = copy.copy(self)
+        subset.pumps = {name: self.pumps[name] for run in runs if (name := run.record.pump)}
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", PumplibWarning)
-            found = list(hook_rows("lab_rows", near))
+            found = list(hook_rows("lab_rows", subset))
             for run in runs:
                 found += hook_rows("run_rows", run, self)
             for name in {run.record.campaign for run in runs if run.record.campaign}:
-                rows = hook_rows("campaign_rows", name, self._members(name, runs), self)
+                rows = hook_rows("campaign_rows", name, self._campaign_runs(name, runs), self)
                 # Its other rows refer to runs that are not among these.
                 found += [table for table in rows if table[0] == "campaigns"]
         try:
@@ -63,7 +63,7 @@ class Draft(LabData):
         except duckdb.Error as error:
             raise InputError(f"The archive cannot take these values: {error}") from None
 
-    def _members(self, campaign: str, runs: Sequence[RunData]) -> list[RunData]:
+    def _campaign_runs(self, campaign: str, runs: Sequence[RunData]) -> list[RunData]:
         members = {run.run_id: run for run in runs if run.record.campaign == campaign}
         for name, record in self.mentioning(f'{campaign}"', f"{campaign}'"):
             if record.campaign == campaign and not (name in members or self.withdrawal(name)):

@@ -20,7 +20,21 @@ def correct_run(
 ) -> Correction:
     """Give one reading or, with no ``point``, one condition a new value.
 
-    A reading's value may leave out its column's unit, and an empty one strikes it out.
+    Parameters
+    ----------
+    lab
+        The lab that holds the run.
+    run_id
+        A run that is neither withdrawn nor simulated.
+    quantity
+        The name of the reading or condition, such as ``flow`` or ``speed``.
+    value
+        The new value with its unit, such as ``"3.6 m3/h"``. A reading with no unit is in its
+        column's unit, and an empty one is struck out.
+    reason
+        The evidence for the change. It stays in the run's record.
+    point
+        The number of the point, from 1.
     """
     with changing(lab):
         data = Draft(lab)
@@ -55,14 +69,24 @@ def correct_run(
 
 
 def withdraw_run(lab: LabFolder, run_id: str, *, reason: str) -> list[str]:
-    """Take a run out of the results; return its id and those of the simulations that go with it."""
+    """Take a run out of the results; return its id and those of the simulations that go with it.
+
+    Parameters
+    ----------
+    lab
+        The lab that holds the run.
+    run_id
+        A run that is not yet withdrawn. Its files stay.
+    reason
+        Why it is withdrawn. It stays in the run's record.
+    """
     with changing(lab):
         data = Draft(lab)
         _in_force(data, run_id, reason)
-        gone, file = _with_descendants(data, run_id), f"runs/{run_id}/run.toml"
+        withdrawn, file = _with_descendants(data, run_id), f"runs/{run_id}/run.toml"
         entries = Withdrawal(reason=reason, date=datetime.date.today()).model_dump()
         commit_files(lab, {file: with_entries(lab, file, "withdrawn", entries)})
-    return gone
+    return withdrawn
 
 
 def _in_force(data: Draft, run_id: str, reason: str) -> RunRecord:

@@ -30,7 +30,10 @@ class FileFault:
 
 @dataclass(frozen=True)
 class Checkup:
-    """``unsealed`` are the runs with no ``SHA256SUMS``, whose readings could change unseen."""
+    """The faults found, with the numbers of ``runs`` and of ``originals`` that were checked.
+
+    ``unsealed`` are the runs with no ``SHA256SUMS``, whose readings could change unnoticed.
+    """
 
     faults: list[FileFault]
     runs: int
@@ -39,9 +42,15 @@ class Checkup:
 
 
 def check_lab(lab: LabFolder) -> Checkup:
-    """Read every file of a lab afresh, trusting nothing derived. The lab may be read-only."""
+    """Read every file of a lab afresh, trusting nothing derived. The lab may be read-only.
+
+    Parameters
+    ----------
+    lab
+        The lab to check.
+    """
     with ExitStack() as stack:
-        with suppress(OSError):  # Where nobody can write, there is nobody to hold off.
+        with suppress(OSError):  # A read-only lab needs no lock.
             stack.enter_context(changing(lab))
         faults: list[FileFault] = []
         originals, unsealed, folders = 0, [], _run_folders(lab)
@@ -57,7 +66,13 @@ def check_lab(lab: LabFolder) -> Checkup:
 
 
 def seal_runs(lab: LabFolder) -> list[str]:
-    """Give each run that lacks one a ``SHA256SUMS`` of its files as they stand; return its id."""
+    """Give each run that lacks one a ``SHA256SUMS`` of its files as they stand; return its id.
+
+    Parameters
+    ----------
+    lab
+        The lab whose runs get checksums.
+    """
     with changing(lab):
         sums = {f: checksums(sealed_files(f)) for f in _run_folders(lab) if _is_unsealed(f)}
         if sums:
@@ -95,7 +110,7 @@ def _hash_faults(folder: Path, original: Original | None) -> Iterator[tuple[str,
 
 
 def _record_faults(lab: LabFolder) -> Iterator[FileFault]:
-    """What stops a cold build of a copy, which applies every rule that a lab must meet."""
+    """The errors from building a fresh copy, which applies every rule that a lab must meet."""
     skipped = shutil.ignore_patterns(".*", "archive.duckdb*")
 
     def ignore(folder: str, names: list[str]) -> set[str]:
@@ -114,7 +129,7 @@ def _record_faults(lab: LabFolder) -> Iterator[FileFault]:
 
 
 def _archive_faults(lab: LabFolder) -> Iterator[FileFault]:
-    """Decay on the disk leaves a file's dates alone, so only reading all of it finds that."""
+    """Read all of the archive, since damage on the disk does not change a file's dates."""
     try:
         archive = Archive(lab)
     except duckdb.Error:

@@ -29,7 +29,14 @@ def create_lab(
 ) -> LabFolder:
     """Make a lab in a new or empty folder: with the handbook and its data, or with neither.
 
-    ``name`` is the folder's by default.
+    Parameters
+    ----------
+    folder
+        Where to make it.
+    empty
+        Whether to leave out the handbook's chapters and data.
+    name
+        The lab's name; by default, the folder's.
     """
     root = Path(folder).resolve()
     name = " ".join((name or root.name).split())

@@ -26,7 +26,21 @@ def record_simulation(
 ) -> RunData:
     """Simulate, then store the inputs as a new run. If anything fails, nothing is stored.
 
-    ``to`` is the value of the method's main parameter. All values are texts with units.
+    Parameters
+    ----------
+    lab
+        The lab to store it in.
+    method
+        ``speed``, ``trim``, ``similar``, ``bubble`` or ``bubble_map``.
+    parent
+        The id of the run to start from. The bubble methods take none.
+    to
+        The method's main parameter with its unit: a speed, an impeller diameter or a final
+        absolute pressure. The first three methods also take a duty, such as ``"100m3/h@30m"``.
+    parameters
+        The method's other parameters by name, as texts with units.
+    run_id
+        The new run's id; by default, made from the parent, the method and its main parameter.
     """
     module = find_method(method, has_parent=parent is not None)
     stated = dict(parameters or {})

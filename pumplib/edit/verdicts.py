@@ -14,8 +14,17 @@ from pumplib.lab.transaction import changing, commit_files
 def record_verdict(lab: LabFolder, run_id: str, guarantee: Guarantee) -> Acceptance:
     """Judge, then add the guarantee and today's verdict to the run's record.
 
-    An ``npsh_run`` gets its part too, in the same change. Recording a verdict that already stands
-    changes nothing.
+    Recording a verdict that already stands changes nothing.
+
+    Parameters
+    ----------
+    lab
+        The lab that holds the run.
+    run_id
+        The test to judge.
+    guarantee
+        The terms, as texts with units. If it names an ``npsh_run``, that run's record gets the
+        NPSH verdict in the same change.
     """
     with changing(lab):
         data = LabData(lab)

@@ -21,7 +21,7 @@ from pumplib.sheets.units import find_unit
 
 FlowUnits: TypeAlias = Literal["CMH", "CMD", "LPS", "LPM", "GPM", "CFS"]
 
-# EPANET's flow unit settles its unit of head too.
+# EPANET's flow unit decides its unit of head too.
 _UNITS = {
     "CMH": ("m3/h", "m"),
     "CMD": ("m3/d", "m"),
@@ -32,15 +32,15 @@ _UNITS = {
 }
 # Many points: EPANET joins them by straight lines, but would make a power law of three.
 _POINTS = 41
-# The least that a head falls over the whole curve, as a share of its highest.
-_TILT = 1e-3
+# The least fall in head over the whole curve, as a fraction of the highest head.
+_MIN_FALL = 1e-3
 # EPANET allows 31 characters, but its solver sometimes loses a curve whose id has all 31.
-_LONGEST_ID = 30
+_MAX_ID_LENGTH = 30
 
 
 @dataclass
 class _Pump:
-    """A run's curves in SI, and what was done to them."""
+    """A run's curves in SI, and comments on how they were changed for EPANET."""
 
     run_id: str
     flows: Floats
@@ -48,16 +48,16 @@ class _Pump:
     duty: float
     density: float
     efficiency: tuple[Floats, Floats] | None = None
-    remarks: list[str] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
 
     def name(self, prefix: str) -> str:
         name = f"{prefix}-{self.run_id}"
         digest = hashlib.sha256(self.run_id.encode()).hexdigest()[:8]
-        return name if len(name) <= _LONGEST_ID else f"{name[: _LONGEST_ID - 9]}~{digest}"
+        return name if len(name) <= _MAX_ID_LENGTH else f"{name[: _MAX_ID_LENGTH - 9]}~{digest}"
 
-    def warn(self, remark: str) -> None:
-        self.remarks.append(remark)
-        warnings.warn(f"{self.run_id}: {remark}", PumplibWarning, stacklevel=2)
+    def warn(self, comment: str) -> None:
+        self.comments.append(comment)
+        warnings.warn(f"{self.run_id}: {comment}", PumplibWarning, stacklevel=2)
 
 
 def epanet_input(
@@ -70,8 +70,20 @@ def epanet_input(
 ) -> str:
     """An ``.inp`` file in which each run's pump feeds a junction of its own, at its best flow.
 
-    EPANET's efficiency is wire-to-water, so ``motor_efficiency`` (a fraction) multiplies one on
-    shaft power. Each change made to a curve is a comment in the file, and a warning.
+    Each change made to a curve is a comment in the file, and a warning.
+
+    Parameters
+    ----------
+    archive
+        The open archive.
+    runs, pumps
+        Ids of runs, and of pumps whose runs with a curve are all exported. Give at least one.
+    units
+        EPANET's flow unit: m³/h, m³/d, l/s, l/min, US gal/min or ft³/s. Heads are in feet with
+        the last two, and otherwise in metres.
+    motor_efficiency
+        A fraction, above 0 and up to 1. EPANET's efficiency is wire-to-water, so this multiplies
+        an efficiency on shaft power. By default, that of the test's motor, if it was measured.
     """
     if not (runs or pumps):
         raise InputError("Name the runs whose curves EPANET should get, or a --pump.")
@@ -83,7 +95,7 @@ def epanet_input(
     chosen = [i for i in choose_runs(archive, runs, pumps) or () if i in runs or i in fitted]
     if not chosen:
         raise InputError(f"No run of {', '.join(pumps)} has a pump curve.")
-    return _text([_adapted(archive, run_id, motor_efficiency) for run_id in chosen], units)
+    return _text([_prepare_pump(archive, run_id, motor_efficiency) for run_id in chosen], units)
 
 
 def export_epanet(
@@ -96,27 +108,41 @@ def export_epanet(
     motor_efficiency: float | None = None,
     replace: bool = False,
 ) -> None:
-    """Write :func:`epanet_input` to a file."""
+    """Write :func:`epanet_input` to a file.
+
+    Parameters
+    ----------
+    archive
+        The open archive.
+    out
+        The file to write, ending in ``.inp``, outside ``labdata/``.
+    runs, pumps, units
+        As for :func:`epanet_input`.
+    motor_efficiency
+        A fraction, as for :func:`epanet_input`.
+    replace
+        Whether to overwrite ``out`` if it exists.
+    """
     text = epanet_input(archive, runs, pumps=pumps, units=units, motor_efficiency=motor_efficiency)
     with new_file(archive.lab, out, ".inp", replace) as draft:
         draft.write_text(text, encoding="utf-8")
 
 
-def _adapted(archive: Archive, run_id: str, motor_efficiency: float | None) -> _Pump:
+def _prepare_pump(archive: Archive, run_id: str, motor_efficiency: float | None) -> _Pump:
     curve, run = archive.curve(run_id), archive.run(run_id)
     flows = np.linspace(curve.head_fit.flow_min, curve.head_fit.flow_max, _POINTS)
     heads = curve.head(flows)
     kept = (flows >= 0) & (np.maximum.accumulate(heads[::-1])[::-1] > 0)
     flows, heads = flows[kept], heads[kept]
-    if len(flows) < 4 or heads[-1] >= heads.max() > heads[0] * (1 + _TILT):
+    if len(flows) < 4 or heads[-1] >= heads.max() > heads[0] * (1 + _MIN_FALL):
         raise InputError(f"The head of {run_id!r} never falls with flow, so EPANET cannot use it.")
     best = curve.best_point().flow if curve.has_power else flows.mean()
     duty = float(np.clip(best, flows[1], flows[-2]))
-    pump = _Pump(run_id, flows, _falling(heads), duty, curve.density)
+    pump = _Pump(run_id, flows, _strictly_falling(heads), duty, curve.density)
     names, (source,) = archive.rows("FROM sources WHERE source = ?", [run["source"]])
     credit = dict(zip(names, source, strict=True))
     speed = f" at {run['speed_rpm']:.0f} rpm" if run["speed_rpm"] else ""
-    pump.remarks += [
+    pump.comments += [
         f"{run_id} ({run['kind']}){speed}: {run['title']}.",
         f"Data: {citation(credit)} {credit['licence'] or ''}",
         f"The fitted curve, from {flows[0] / M3H:.4g} to {flows[-1] / M3H:.4g} m3/h. EPANET "
@@ -135,36 +161,36 @@ def _adapted(archive: Archive, run_id: str, motor_efficiency: float | None) -> _
     return pump
 
 
-def _falling(heads: Floats) -> Floats:
+def _strictly_falling(heads: Floats) -> Floats:
     """The lowest curve on or above these heads that falls at every step."""
-    ramp = np.linspace(0, _TILT * heads.max(), len(heads))
+    ramp = np.linspace(0, _MIN_FALL * heads.max(), len(heads))
     return floats(np.maximum.accumulate((heads + ramp)[::-1])[::-1] - ramp)
 
 
-def _explain_head(pump: _Pump, fitted: Floats, read: Floats, residuals: Floats) -> None:
+def _explain_head(pump: _Pump, fitted: Floats, measured: Floats, residuals: Floats) -> None:
     closeness = f"The fit lies within {residuals.max():.2g} m of every reading."
     falls = -np.diff(pump.heads)
     if (falls < np.maximum.accumulate(falls) / 2).any():
-        pump.remarks.append(
+        pump.comments.append(
             "It steepens, then flattens again. On a system with almost no friction, EPANET's "
             "iteration may cycle on such a curve and report the network unbalanced."
         )
     raised = pump.heads - fitted
     moved = np.flatnonzero(raised > 1e-9 * fitted.max())
-    if not moved.size and (np.diff(read) >= 0).any():
+    if not moved.size and (np.diff(measured) >= 0).any():
         pump.warn(
             "The readings are flat or rise in places, which EPANET refuses. It gets the fitted "
             f"curve, which falls throughout. {closeness}"
         )
         return
-    pump.remarks.append(closeness)
+    pump.comments.append(closeness)
     if not moved.size:
         return
     change = (
         f"From {pump.flows[moved[0]] / M3H:.4g} to {pump.flows[moved[-1] + 1] / M3H:.4g} m3/h "
         f"it is raised by up to {raised.max():.2g} m, since EPANET needs a head that falls."
     )
-    if raised.max() > 1.01 * _TILT * fitted.max():
+    if raised.max() > 1.01 * _MIN_FALL * fitted.max():
         pump.warn(f"The curve droops. {change} The real pump may be unstable there.")
     else:
         pump.warn(f"The curve is flat. {change}")
@@ -183,14 +209,16 @@ def _wire_to_water(
         [pump.run_id],
     )
     if curve.power_basis == "electrical":
-        say = pump.warn if motor_efficiency else pump.remarks.append
-        say("Efficiency is wire-to-water as tested, so no motor efficiency is applied.")
+        report = pump.warn if motor_efficiency else pump.comments.append
+        report("Efficiency is wire-to-water as tested, so no motor efficiency is applied.")
     elif motor_efficiency:
         efficiency = efficiency * motor_efficiency
-        pump.remarks.append(f"Efficiency is the pump's times {motor_efficiency:.1%} for the motor.")
+        pump.comments.append(
+            f"Efficiency is the pump's times {motor_efficiency:.1%} for the motor."
+        )
     elif motor:
         efficiency = efficiency * np.interp(flows, *np.transpose(motor))
-        pump.remarks.append("Efficiency is wire-to-water, with the motor of the test.")
+        pump.comments.append("Efficiency is wire-to-water, with the motor of the test.")
     else:
         pump.warn(
             "Efficiency is on shaft power, but EPANET takes it as wire-to-water: its energy will "
@@ -209,9 +237,9 @@ def _text(pumps: list[_Pump], units: str) -> str:
         pumps[0].warn("The liquids differ, and EPANET takes one density: this run's.")
     curves = []
     for pump in pumps:
-        for remark in pump.remarks:
+        for comment in pump.comments:
             # Text from a sheet must stay inside its comment.
-            curves += [f"; {line}" for line in textwrap.wrap(_one_line(remark), 96)]
+            curves += [f"; {line}" for line in textwrap.wrap(_one_line(comment), 96)]
         curves.append(f";PUMP: {pump.run_id}, head in {head_unit} against {flow_unit}")
         curves += _points(pump.name("H"), pump.flows / q, pump.heads / h)
         if pump.efficiency:

@@ -15,8 +15,16 @@ import duckdb
 from pumplib.archive.ddl import quoted
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError, PumplibError
-from pumplib.export._tables import ExportColumn, Extract, choose_runs, citation, credits, extracts
+from pumplib.export._tables import (
+    ExportColumn,
+    ExportTable,
+    choose_runs,
+    citation,
+    credits,
+    export_tables,
+)
 from pumplib.export._target import new_folder
+from pumplib.lab.columns import split_unit
 from pumplib.lab.records.base import check_id
 
 _DESCRIPTOR, _CREDITS = "datapackage.json", "CREDITS.md"
@@ -44,14 +52,26 @@ def export_parquet(
 ) -> str:
     """Write ``out/TABLE/pump_id=PUMP/LAB.parquet`` and their description; return the lab's id.
 
-    The whole lab goes, unless runs or pumps are named. ``lab_id`` is made from the lab's name
-    unless given. ``replace`` overwrites an earlier export of this lab, and nothing else.
+    Parameters
+    ----------
+    archive
+        The open archive.
+    out
+        A new or empty folder, outside ``labdata/``.
+    runs, pumps
+        Ids of runs, and of pumps whose runs are all exported. With neither, the whole lab.
+    lab_id
+        The id that tells this lab's rows from another's; by default, made from its name.
+    replace
+        Whether to overwrite an earlier export of this lab. No other file is ever overwritten.
     """
     name: str = archive.value("SELECT lab_name FROM archive_info")
     lab = _slug(name) if lab_id is None else check_id(lab_id)
-    tables = extracts(archive, choose_runs(archive, runs, pumps))
+    tables = export_tables(archive, choose_runs(archive, runs, pumps))
     sources = credits(archive, tables["sources"])
-    with new_folder(archive.lab, out, replace, lambda folder: _listed(folder, lab)) as draft:
+    with new_folder(
+        archive.lab, out, replace, lambda folder: _exported_files(folder, lab)
+    ) as draft:
         try:
             resources = list(_write_tables(archive, list(tables.values()), draft, lab))
         except duckdb.Error as error:
@@ -78,7 +98,7 @@ def export_parquet(
 
 
 def _write_tables(
-    archive: Archive, tables: list[Extract], folder: Path, lab: str
+    archive: Archive, tables: list[ExportTable], folder: Path, lab: str
 ) -> Iterator[dict[str, Any]]:
     """Write each table that has rows, and describe its files."""
     # The archive's own connection may not touch other files.
@@ -93,8 +113,8 @@ def _write_tables(
             if not files:
                 continue
             schema = f"schemas/{table.name}.json"
-            described = [_described(field) for field in (_LAB, *fields)]
-            _write_json(folder / schema, {"description": table.meaning, "fields": described})
+            described = [_field_schema(field) for field in (_LAB, *fields)]
+            _write_json(folder / schema, {"description": table.description, "fields": described})
             for path in files:
                 pump = path.parent.name.partition("=")[2].replace(_NO_PUMP, "_none")
                 pump += path.stem.removeprefix(lab).replace("+", "..")
@@ -111,7 +131,7 @@ def _write_tables(
 
 def _copy(
     connection: duckdb.DuckDBPyConnection,
-    table: Extract,
+    table: ExportTable,
     fields: list[ExportColumn],
     folder: Path,
     lab: str,
@@ -128,8 +148,8 @@ def _copy(
             f"TO {quoted(str(folder))} (FORMAT parquet, PARTITION_BY (pump_id))"
         )
         # Renamed afterwards, since versions of DuckDB differ in how they spell NULL.
-        if (unowned := folder / "pump_id=_none").exists():
-            unowned.rename(folder / f"pump_id={_NO_PUMP}")
+        if (no_pump := folder / "pump_id=_none").exists():
+            no_pump.rename(folder / f"pump_id={_NO_PUMP}")
     else:
         query = f"SELECT {columns} FROM ({table.query}) AS t ORDER BY ALL"
         connection.execute(f"COPY ({query}) TO {quoted(str(folder / 'data'))} (FORMAT parquet)")
@@ -141,13 +161,13 @@ def _copy(
     return files
 
 
-def _described(field: ExportColumn) -> dict[str, str]:
-    _, unit = field.stem_and_unit
+def _field_schema(field: ExportColumn) -> dict[str, str]:
+    _, unit = split_unit(field.name)
     kind = _TYPES.get(field.type, "any")
     if kind == "integer" and field.is_nullable:
         # Frictionless reads through pandas, where a gap turns a column of integers into floats.
         kind = "number"
-    described = {"name": field.name, "type": kind, "description": field.meaning}
+    described = {"name": field.name, "type": kind, "description": field.description}
     return described | ({"unit": unit} if unit else {})
 
 
@@ -171,7 +191,7 @@ def _slug(name: str) -> str:
     raise InputError(f"No id can be made from the lab's name, {name!r}. Give one with --lab-id.")
 
 
-def _listed(folder: Path, lab: str) -> set[str]:
+def _exported_files(folder: Path, lab: str) -> set[str]:
     """The files of an earlier export of this lab in a folder."""
     try:
         package = json.loads((folder / _DESCRIPTOR).read_text(encoding="utf-8"))

@@ -9,25 +9,7 @@ from pumplib.archive.ddl import quoted
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError
 
-# By the end of a column's name; the longer endings first.
-_UNITS = {
-    "_kg_m3": "kg/m³",
-    "_pct_h": "%/h",
-    "_m_s2": "m/s²",
-    "_m_s": "m/s",
-    "_m3h": "m³/h",
-    "_kwh": "kWh",
-    "_rpm": "rpm",
-    "_pct": "%",
-    "_kw": "kW",
-    "_mm": "mm",
-    "_kg": "kg",
-    "_pa": "Pa",
-    "_hz": "Hz",
-    "_m": "m",
-    "_h": "h",
-    "_s": "s",
-}
+# The tables that runs refer to, each with its key.
 _CONTEXT = {
     "pumps": "pump_id",
     "pump_facts": "pump_id",
@@ -43,22 +25,16 @@ class ExportColumn:
 
     name: str
     type: str
-    meaning: str
+    description: str
     is_nullable: bool = False
-
-    @property
-    def stem_and_unit(self) -> tuple[str, str | None]:
-        """``("flow", "m³/h")`` for ``flow_m3h``."""
-        ending = next((end for end in _UNITS if self.name.endswith(end)), "")
-        return self.name.removesuffix(ending), _UNITS.get(ending)
 
 
 @dataclass(frozen=True)
-class Extract:
+class ExportTable:
     """A table or view, with the query for its rows in this export."""
 
     name: str
-    meaning: str
+    description: str
     fields: tuple[ExportColumn, ...]
     query: str
 
@@ -81,10 +57,10 @@ def choose_runs(archive: Archive, runs: Sequence[str], pumps: Sequence[str]) -> 
     return list(dict.fromkeys(chosen)) or None
 
 
-def extracts(archive: Archive, run_ids: Sequence[str] | None) -> dict[str, Extract]:
-    """The runs' tables, and the records that they refer to. Look-up tables stay behind.
+def export_tables(archive: Archive, run_ids: Sequence[str] | None) -> dict[str, ExportTable]:
+    """The runs' tables, and the records that they refer to. Look-up tables are left out.
 
-    A part of the lab carries nothing of the rest, which may be another customer's.
+    An export of some runs holds nothing of the others, which may be another customer's.
     """
     _, tables = archive.rows(
         """
@@ -107,7 +83,7 @@ def extracts(archive: Archive, run_ids: Sequence[str] | None) -> dict[str, Extra
 
     credited = [runs, *(f"({within(t, _CONTEXT[t])})" for t in ("pumps", "rigs", "campaigns"))]
     found = {}
-    for name, meaning, columns in tables:
+    for name, description, columns in tables:
         fields = tuple(ExportColumn(*column) for column in columns)
         names = {field.name for field in fields}
         if name == "sources":
@@ -121,11 +97,11 @@ def extracts(archive: Archive, run_ids: Sequence[str] | None) -> dict[str, Extra
             query = within(f'"{name}"', "campaign_id")
         else:
             continue
-        found[name] = Extract(name, meaning or "", fields, query)
+        found[name] = ExportTable(name, description or "", fields, query)
     return found
 
 
-def credits(archive: Archive, sources: Extract) -> list[dict[str, Any]]:
+def credits(archive: Archive, sources: ExportTable) -> list[dict[str, Any]]:
     """The rows of ``sources``, each with the ``notice`` that its licence asks to pass on."""
     names, rows = archive.rows(f"{sources.query} ORDER BY source")
     found = [dict(zip(names, row, strict=True)) for row in rows]

@@ -1,4 +1,4 @@
-"""Put an export in place whole, or not at all."""
+"""Write an export completely, or not at all."""
 
 import os
 from collections.abc import Callable, Collection, Iterator
@@ -22,7 +22,7 @@ def new_file(
         raise InputError(f"The name of this export must end in {suffix}, and {out} does not.")
     if target.exists() and not replace:
         raise InputError(f"{out} exists. Choose another name, or give --replace.")
-    with _beside(target) as scratch:
+    with _scratch_folder(target) as scratch:
         yield scratch / target.name
         (scratch / target.name).replace(target)
 
@@ -32,19 +32,19 @@ def new_folder(
     lab: LabFolder,
     out: str | os.PathLike[str],
     replace: bool,
-    ours: Callable[[Path], Collection[str]],
+    own_files: Callable[[Path], Collection[str]],
 ) -> Iterator[Path]:
-    """A folder to fill, which becomes ``out``. ``ours`` lists an earlier export's files."""
+    """A folder to fill, which becomes ``out``. ``own_files`` lists an earlier export's files."""
     target = _resolved(lab, out)
     if Path.cwd().is_relative_to(target):
         raise InputError(f"{out} holds the current folder. Name a new folder for the export.")
-    _check_folder(target, str(out), replace, ours)
-    with _beside(target) as scratch:
+    _check_folder(target, str(out), replace, own_files)
+    with _scratch_folder(target) as scratch:
         draft = scratch / "new"
         draft.mkdir()
         yield draft
         # Again, since the export may have taken a while.
-        _check_folder(target, str(out), replace, ours)
+        _check_folder(target, str(out), replace, own_files)
         try:
             if target.exists():
                 target.rename(scratch / "old")
@@ -55,7 +55,7 @@ def new_folder(
 
 
 def _check_folder(
-    target: Path, name: str, replace: bool, ours: Callable[[Path], Collection[str]]
+    target: Path, name: str, replace: bool, own_files: Callable[[Path], Collection[str]]
 ) -> None:
     if not target.exists():
         return
@@ -63,9 +63,9 @@ def _check_folder(
         raise InputError(f"{name} is a file. Name a folder for the export.")
     paths = (path for path in target.rglob("*") if path.is_symlink() or not path.is_dir())
     files = {path.relative_to(target).as_posix() for path in paths}
-    if strangers := sorted(files.difference(ours(target))):
+    if foreign := sorted(files.difference(own_files(target))):
         raise InputError(
-            f"{name} holds {strangers[0]}, which is no part of this lab's export. "
+            f"{name} holds {foreign[0]}, which is no part of this lab's export. "
             "Name a new or empty folder."
         )
     if files and not replace:
@@ -80,7 +80,7 @@ def _resolved(lab: LabFolder, out: str | os.PathLike[str]) -> Path:
 
 
 @contextmanager
-def _beside(target: Path) -> Iterator[Path]:
+def _scratch_folder(target: Path) -> Iterator[Path]:
     """On the target's file system, so that a rename is one step."""
     target.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".pumplib-export-", dir=target.parent) as scratch:

@@ -12,8 +12,9 @@ from xlsxwriter.exceptions import XlsxWriterException
 
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError, PumplibError
-from pumplib.export._tables import ExportColumn, choose_runs, citation, credits, extracts
+from pumplib.export._tables import choose_runs, citation, credits, export_tables
 from pumplib.export._target import new_file
+from pumplib.lab.columns import split_unit
 
 _SHEETS = (
     "runs",
@@ -33,7 +34,7 @@ _SHEETS = (
     "pumps",
     "instruments",
 )
-_MOST_ROWS, _MOST_CHARACTERS = 1_048_575, 32_767
+_MAX_ROWS, _MAX_CHARACTERS = 1_048_575, 32_767
 _WORDS = {"npsh": "NPSH", "npsh3": "NPSH3", "u95": "± 95 %", "sha256": "SHA-256"}
 
 
@@ -47,46 +48,47 @@ def export_xlsx(
 ) -> None:
     """Write a sheet for each main table, with credit and a glossary. Text is never a formula.
 
-    The whole lab goes, unless runs or pumps are named.
+    Parameters
+    ----------
+    archive
+        The open archive.
+    out
+        The file to write, ending in ``.xlsx``, outside ``labdata/``.
+    runs, pumps
+        Ids of runs, and of pumps whose runs are all exported. With neither, the whole lab.
+    replace
+        Whether to overwrite ``out`` if it exists.
     """
-    tables = extracts(archive, choose_runs(archive, runs, pumps))
+    tables = export_tables(archive, choose_runs(archive, runs, pumps))
     glossary: list[Sequence[object]] = []
     with new_file(archive.lab, out, ".xlsx", replace) as draft:
-        book = _Book(draft)
+        book = _Workbook(draft)
         for table in (tables[name] for name in _SHEETS if name in tables):
-            _, rows = archive.rows(f"{table.query} ORDER BY ALL LIMIT {_MOST_ROWS + 1}")
-            if len(rows) > _MOST_ROWS:
+            _, rows = archive.rows(f"{table.query} ORDER BY ALL LIMIT {_MAX_ROWS + 1}")
+            if len(rows) > _MAX_ROWS:
                 raise InputError(
                     f"Excel cannot hold so many rows of {table.name}. "
                     "Name some runs or a --pump, or export Parquet."
                 )
             if rows:
-                title = _heading(ExportColumn(table.name, "", ""))
-                book.sheet(title, [_heading(field) for field in table.fields], rows)
-                glossary.append((title, None, table.name, table.meaning))
-                glossary += [(title, _heading(f), f.name, f.meaning) for f in table.fields]
+                title = _heading(table.name)
+                book.sheet(title, [_heading(field.name) for field in table.fields], rows)
+                glossary.append((title, None, table.name, table.description))
+                glossary += [(title, _heading(f.name), f.name, f.description) for f in table.fields]
         book.sheet("Glossary", ["Sheet", "Column", "Name in SQL", "Meaning"], glossary)
-        terms = [
-            (
-                source["source"],
-                citation(source),
-                source["licence"],
-                source["note"],
-                source["notice"],
-            )
-            for source in credits(archive, tables["sources"])
-        ]
+        sources = credits(archive, tables["sources"])
+        terms = [(s["source"], citation(s), s["licence"], s["note"], s["notice"]) for s in sources]
         book.sheet("Credit", ["Source", "Cite as", "Licence", "Note", "Notice"], terms)
         book.close(archive.value("SELECT lab_name FROM archive_info"))
 
 
-def _heading(field: ExportColumn) -> str:
-    stem, unit = field.stem_and_unit
+def _heading(name: str) -> str:
+    stem, unit = split_unit(name)
     words = " ".join(_WORDS.get(word, word) for word in stem.split("_"))
     return words[0].upper() + words[1:] + (f", {unit}" if unit else "")
 
 
-class _Book:
+class _Workbook:
     def __init__(self, path: Path) -> None:
         self.book = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": str(path.parent)})
         self.header = self.book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF2"})
@@ -116,7 +118,7 @@ class _Book:
             sheet.write_datetime(row, column, value, self.date)
         elif value is not None:
             text = str(value)
-            if len(text) > _MOST_CHARACTERS:
+            if len(text) > _MAX_CHARACTERS:
                 raise InputError(f"Excel cannot hold the long text that starts {text[:40]!r}.")
             # Some versions of Excel show a long cell as #### if it is formatted as text.
             style = self.text if len(text) < 256 else self.long_text

@@ -13,6 +13,7 @@ Row: TypeAlias = dict[str, Any]
 class ResultColumn:
     """One quantity as SQL, CSV and JSON name it, and as a table heads and rounds it."""
 
+    quantity: str
     name: str
     dimension: str
     unit: str
@@ -23,6 +24,21 @@ class ResultColumn:
     def size(self) -> float:
         """The column's unit in SI."""
         return find_unit(self.unit, self.dimension).factor
+
+    @property
+    def suffix(self) -> str:
+        """The end of the name, which gives the unit: ``_m3h``."""
+        return self.name.removeprefix(self.quantity)
+
+    @property
+    def label(self) -> str:
+        """The heading without its unit: ``Flow``."""
+        return self.heading.partition(", ")[0]
+
+    @property
+    def symbol(self) -> str:
+        """The unit as it is printed: ``m³/h``."""
+        return self.heading.partition(", ")[2]
 
 
 _TABLE = {
@@ -45,7 +61,20 @@ _TABLE = {
     "suction_lift": ("suction_lift_m", "length", "m", "Suction lift, m", 2),
     "exposure": ("exposure_h", "time", "h", "Exposure, h", 0),
 }
-COLUMNS = {quantity: ResultColumn(*fields) for quantity, fields in _TABLE.items()}
+COLUMNS = {quantity: ResultColumn(quantity, *fields) for quantity, fields in _TABLE.items()}
+# Analyses and simulations have a few more units than the table.
+_SYMBOLS = {column.suffix: column.symbol for column in COLUMNS.values()}
+_SYMBOLS |= {"_pct_h": "%/h", "_kwh": "kWh", "_pa": "Pa", "_hz": "Hz", "_s": "s"}
+
+
+def split_unit(name: str) -> tuple[str, str | None]:
+    """Any column's name without its suffix, and the unit that the suffix stands for.
+
+    >>> split_unit("wall_speed_m_s"), split_unit("kind")
+    (('wall_speed', 'm/s'), ('kind', None))
+    """
+    suffix = max((end for end in _SYMBOLS if name.endswith(end)), key=len, default="")
+    return name.removesuffix(suffix), _SYMBOLS.get(suffix)
 
 
 def to_columns(**values: Any) -> Row:

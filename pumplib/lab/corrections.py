@@ -1,4 +1,4 @@
-"""Lay a run's corrections over its readings, which stay as they were taken."""
+"""Apply a run's corrections to a copy of its readings."""
 
 from collections.abc import Iterable, Mapping
 

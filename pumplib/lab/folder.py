@@ -1,4 +1,4 @@
-"""Where a lab keeps its files, and whether they have changed."""
+"""Where a lab keeps its files, and the lock on them."""
 
 import os
 import tomllib
@@ -25,7 +25,13 @@ class LabFolder:
 
     @classmethod
     def find(cls, start: str | os.PathLike[str] | None = None) -> Self:
-        """The lab in the folder ``start``; by default, the one around the current folder."""
+        """The lab in the folder ``start``; by default, the one around the current folder.
+
+        Parameters
+        ----------
+        start
+            The folder that holds ``labdata/``. If it is given, its parents are not searched.
+        """
         here = Path(start or ".").resolve()
         for folder in [here] if start else [here, *here.parents]:
             if (folder / "labdata" / "lab.toml").is_file():
@@ -49,12 +55,18 @@ class LabFolder:
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """Hold off other writers. Re-entrant; the system releases it if we are killed."""
+        """Lock out other writers. Re-entrant; the system releases the lock if the process dies."""
         with _lock(self.data / ".lock"):
             yield
 
     def read_toml(self, path: Path) -> dict[str, Any]:
-        """One of the lab's TOML files."""
+        """One of the lab's TOML files.
+
+        Parameters
+        ----------
+        path
+            The file's full path, under ``root``.
+        """
         try:
             return tomllib.loads(path.read_text(encoding="utf-8-sig"))
         except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
@@ -63,7 +75,13 @@ class LabFolder:
             raise InputError(f"{self.relative(path)}: {error.strerror}") from None
 
     def relative(self, path: Path) -> str:
-        """A path as messages and the archive name it."""
+        """A path as messages and the archive name it: from ``root``, with forward slashes.
+
+        Parameters
+        ----------
+        path
+            A full path under ``root``.
+        """
         return path.relative_to(self.root).as_posix()
 
     def _check_format(self) -> None:

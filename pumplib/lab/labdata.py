@@ -37,21 +37,35 @@ class LabData:
         self.campaigns = self._records("campaigns", CampaignRecord)
         for folder in ("pumps", "rigs", "campaigns"):
             for name, record in getattr(self, folder).items():
-                with _blaming(f"labdata/{folder}/{name}.toml"):
-                    _refer("source", record.source, self.sources)
+                with _errors_in(f"labdata/{folder}/{name}.toml"):
+                    _look_up("source", record.source, self.sources)
 
     def run_ids(self) -> list[str]:
         """Every run's id, withdrawn ones included."""
         return sorted(p.name for p in (self.lab.data / "runs").glob("[!.]*") if p.is_dir())
 
     def run_record(self, run_id: str) -> RunRecord:
-        """One run's ``run.toml``."""
-        with _blaming("labdata/runs"):
+        """One run's ``run.toml``.
+
+        Parameters
+        ----------
+        run_id
+            The name of its folder in ``labdata/runs/``.
+        """
+        with _errors_in("labdata/runs"):
             check_id(run_id)
         return RunRecord.read(self.lab, self.lab.data / "runs" / run_id / "run.toml")
 
     def run(self, run_id: str, record: RunRecord | None = None) -> RunData:
-        """One run, read from its folder and reduced, or simulated from its ancestors."""
+        """One run, read from its folder and reduced, or simulated from its ancestors.
+
+        Parameters
+        ----------
+        run_id
+            The run's id. It may be withdrawn.
+        record
+            Its record, to use in place of reading ``run.toml``.
+        """
         (root, first), *descendants = reversed(self._lineage(run_id, record).items())
         run = self._read(root, first, None)
         for name, stored in descendants:
@@ -59,27 +73,47 @@ class LabData:
         return run
 
     def record_in_force(self, run_id: str) -> RunRecord:
-        """The record of a run that exists, and is not withdrawn."""
+        """The record of a run that exists, and is not withdrawn.
+
+        Parameters
+        ----------
+        run_id
+            The run's id. If there is no such run, the error names the nearest ids.
+        """
         if run_id not in (ids := self.run_ids()):
             near = ", ".join(get_close_matches(check_id(run_id), ids, cutoff=0.3))
             raise InputError(f"There is no run {run_id!r}.{f' Nearest: {near}.' if near else ''}")
-        if gone := self.withdrawal(run_id):
-            raise InputError(f"The run {run_id!r} is withdrawn: {gone.reason}")
+        if withdrawn := self.withdrawal(run_id):
+            raise InputError(f"The run {run_id!r} is withdrawn: {withdrawn.reason}")
         return self.run_record(run_id)
 
     def run_in_force(self, run_id: str) -> RunData:
-        """A run that exists, and is not withdrawn."""
+        """A run that exists, and is not withdrawn.
+
+        Parameters
+        ----------
+        run_id
+            The run's id. If there is no such run, the error names the nearest ids.
+        """
         return self.run(run_id, self.record_in_force(run_id))
 
     def withdrawal(self, run_id: str, record: RunRecord | None = None) -> Withdrawal | None:
-        """Why a run no longer counts: its own withdrawal, or that of a run it is simulated from."""
+        """Why a run no longer counts: its own withdrawal, or that of a run it is simulated from.
+
+        Parameters
+        ----------
+        run_id
+            The run's id.
+        record
+            Its record, to use in place of reading ``run.toml``.
+        """
         record = record or self.run_record(run_id)
         if record.withdrawn:
             return record.withdrawn
         for name, ancestor in self._lineage(run_id, record).items():
-            if gone := ancestor.withdrawn:
-                reason = f"Simulated from {name}, which is withdrawn: {gone.reason}"
-                return Withdrawal(reason=reason, date=gone.date)
+            if withdrawn := ancestor.withdrawn:
+                reason = f"Simulated from {name}, which is withdrawn: {withdrawn.reason}"
+                return Withdrawal(reason=reason, date=withdrawn.date)
         return None
 
     def simulate(
@@ -89,10 +123,22 @@ class LabData:
         parent: RunData | None,
         printed: tuple[Printed, ...] = (),
     ) -> RunData:
-        """The run that a simulation's record makes from its parent, stored yet or not."""
-        _refer("source", record.source, self.sources)
-        _refer("pump", record.pump, self.pumps)
-        _refer("campaign", record.campaign, self.campaigns)
+        """The run that a simulation's record makes from its parent, stored yet or not.
+
+        Parameters
+        ----------
+        run_id
+            The id to give the run.
+        record
+            A record of kind ``simulation``.
+        parent
+            The run that it starts from; None for a method that needs none.
+        printed
+            Values that a source printed for it, for the audit.
+        """
+        _look_up("source", record.source, self.sources)
+        _look_up("pump", record.pump, self.pumps)
+        _look_up("campaign", record.campaign, self.campaigns)
         source = record.source or self.record.source
         run = assemble_simulation(run_id, record, source, parent, printed)
         _check_printed(printed, run.readings)
@@ -101,8 +147,20 @@ class LabData:
     def assemble(
         self, run_id: str, record: RunRecord, readings: Readings, printed: tuple[Printed, ...] = ()
     ) -> RunData:
-        """The run that a record and its readings make in this lab, stored yet or not."""
-        _refer("source", record.source, self.sources)
+        """The run that a record and its readings make in this lab, stored yet or not.
+
+        Parameters
+        ----------
+        run_id
+            The id to give the run.
+        record
+            Its record. The pump, rig and campaign that it names must be in the lab.
+        readings
+            The readings as taken, in their own units. The record's corrections are applied here.
+        printed
+            Values that a source derived from them, for the audit.
+        """
+        _look_up("source", record.source, self.sources)
         if record.simulation:
             raise InputError("A simulation has no readings. Record it with `pumplib simulate`.")
         if record.pump is None and record.kind != "venturi":
@@ -125,11 +183,23 @@ class LabData:
         )
 
     def conditions(self, record: RunRecord) -> tuple[dict[str, str], dict[str, str]]:
-        """A run's conditions and the origin of each: run over campaign, over rig, over pump."""
+        """A run's conditions and the origin of each: run over campaign, over rig, over pump.
+
+        Parameters
+        ----------
+        record
+            The run's record. Its corrections are not applied.
+
+        Returns
+        -------
+        tuple
+            Two dictionaries by quantity: the value as text with its unit, and ``pump``, ``rig``,
+            ``campaign`` or ``run``.
+        """
         layers = {
-            "pump": _refer("pump", record.pump, self.pumps),
-            "rig": _refer("rig", record.rig, self.rigs),
-            "campaign": _refer("campaign", record.campaign, self.campaigns),
+            "pump": _look_up("pump", record.pump, self.pumps),
+            "rig": _look_up("rig", record.rig, self.rigs),
+            "campaign": _look_up("campaign", record.campaign, self.campaigns),
             "run": record,
         }
         conditions: dict[str, str] = {}
@@ -145,7 +215,7 @@ class LabData:
         record = record or self.run_record(run_id)
         lineage = {run_id: record}
         while record.simulation and (parent := record.simulation.parent):
-            with _blaming(f"labdata/runs/{run_id}/run.toml"):
+            with _errors_in(f"labdata/runs/{run_id}/run.toml"):
                 if parent in lineage:
                     circle = " → ".join([*lineage, parent])
                     raise InputError(f"A run cannot be simulated from itself: {circle}.")
@@ -161,7 +231,7 @@ class LabData:
         simulated = record.simulation and not sheet.exists()
         readings = None if simulated else parse_readings(*self._text(sheet))
         values = parse_printed(*self._text(printed)) if printed.exists() else ()
-        with _blaming(f"labdata/runs/{run_id}/run.toml"):
+        with _errors_in(f"labdata/runs/{run_id}/run.toml"):
             if readings is None:
                 return self.simulate(run_id, record, parent, values)
             run = self.assemble(run_id, record, readings, values)
@@ -172,7 +242,7 @@ class LabData:
     def _records(self, folder: str, model: type[R]) -> dict[str, R]:
         records = {}
         for path in sorted((self.lab.data / folder).glob("[!.]*.toml")):
-            with _blaming(f"labdata/{folder}"):
+            with _errors_in(f"labdata/{folder}"):
                 check_id(path.stem)
             records[path.stem] = model.read(self.lab, path)
         return records
@@ -193,14 +263,15 @@ def _check_printed(printed: tuple[Printed, ...], readings: Readings) -> None:
             raise InputError(f"printed.csv names point {value.point}, which the run lacks.")
 
 
-def _refer(noun: str, name: str | None, records: Mapping[str, R]) -> R | None:
+def _look_up(noun: str, name: str | None, records: Mapping[str, R]) -> R | None:
     if name is not None and name not in records:
         raise InputError(f"There is no {noun} {name!r}: labdata/{noun}s/{name}.toml is missing.")
     return records[name] if name else None
 
 
 @contextmanager
-def _blaming(file: str) -> Iterator[None]:
+def _errors_in(file: str) -> Iterator[None]:
+    """Start the message of any error with the file's name."""
     try:
         yield
     except PumplibError as error:

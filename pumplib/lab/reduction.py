@@ -59,7 +59,7 @@ _ARRAYS = [field.name for field in fields(Points) if field.type is Floats]
 
 
 def reduce_readings(readings: Readings, conditions: Mapping[str, str]) -> Points:
-    """Do a sheet's sums. ``conditions`` are texts with units, such as ``{"speed": "2900 rpm"}``."""
+    """A sheet's points. ``conditions`` are texts with units, such as ``{"speed": "2900 rpm"}``."""
     return reduce_many([Reduction(readings, conditions)])[0]
 
 
@@ -92,7 +92,7 @@ class Reduction:
         self.given = {name: column.si for name, column in self._columns.items()}
         self.heights = [name for name, column in self._columns.items() if column.unit.of_liquid]
         for name, text in conditions.items():
-            self._state(name, text)
+            self._add_condition(name, text)
         self.assumed: dict[str, str] = {}
         self.equations: list[eq.Equation] = []
         self.power_basis: PowerBasis | None = None
@@ -117,7 +117,7 @@ class Reduction:
             assumed=self.assumed,
         )
 
-    def _state(self, name: str, text: str) -> None:
+    def _add_condition(self, name: str, text: str) -> None:
         """A condition holds at every point where its column, if it has one, is blank."""
         value = parse_condition(name, text)
         column = self.given.get(name)
@@ -130,7 +130,7 @@ class Reduction:
     def _assume(self, name: str, default: str) -> None:
         if not self._has_values(name):
             self.assumed[name] = default
-            self._state(name, default)
+            self._add_condition(name, default)
 
     def _has_values(self, *names: str | None) -> bool:
         """Whether some point has all these quantities."""

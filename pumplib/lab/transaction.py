@@ -16,7 +16,7 @@ from pumplib.lab.folder import LabFolder
 
 @contextmanager
 def changing(lab: LabFolder) -> Iterator[None]:
-    """Hold off other writers, with any interrupted change completed first."""
+    """Lock out other writers, and first complete any interrupted change."""
     with lab.writing():
         finish_commit(lab)
         yield
@@ -60,7 +60,7 @@ def finish_commit(lab: LabFolder) -> None:
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Write files under a folder, and see them onto the disk."""
+    """Write files under a folder, and flush them to the disk."""
     for name, content in files.items():
         path = folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -73,8 +73,11 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def _moves(staged: Path, data: Path) -> list[tuple[Path, Path]]:
-    """A new folder moves whole. Records precede the runs that name them, so every step is a
-    valid lab; replacements come last, since they alone need no space and cannot be undone."""
+    """The renames that put staged files in place. A new folder moves whole.
+
+    Records precede the runs that name them, so that every step leaves a valid lab. Replacements
+    come last, since they alone need no space and cannot be undone.
+    """
     moves = []
     for source in sorted(staged.glob("*")):
         target = data / source.name

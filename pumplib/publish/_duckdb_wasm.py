@@ -76,7 +76,7 @@ def fetch_engine(report: Callable[[str], None]) -> bool:
     try:
         npm = _npm()
         report(f"Fetching the SQL console's engine, DuckDB-WASM {VERSION}, with npm (32 MB, once)")
-        _fill(_folder(), npm)
+        _download_all(_folder(), npm)
     except (_UnavailableError, OSError) as error:
         report(
             f"Warning: the SQL console lacks its engine, DuckDB-WASM {VERSION}: {error}. "
@@ -98,7 +98,7 @@ def _npm() -> str:
     return str(Path(program).absolute())
 
 
-def _fill(folder: Path, npm: str) -> None:
+def _download_all(folder: Path, npm: str) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent, ignore_cleanup_errors=True) as scratch:
         for package in _PACKAGES:
@@ -131,8 +131,8 @@ def _download(package: _Package, npm: str, work: Path) -> Path:
         ) from None
     tarball = next(work.glob("*.tgz"), None)
     if done.returncode or tarball is None:
-        said = log.read_text(encoding="utf-8", errors="replace").strip().partition("\n")[0]
-        raise _UnavailableError(f"npm could not fetch {package.name} ({said or 'no message'})")
+        message = log.read_text(encoding="utf-8", errors="replace").strip().partition("\n")[0]
+        raise _UnavailableError(f"npm could not fetch {package.name} ({message or 'no message'})")
     if hashlib.sha512(tarball.read_bytes()).digest() != base64.b64decode(package.sha512):
         raise _UnavailableError(f"the {package.name} that npm gave fails its checksum")
     return tarball

@@ -77,12 +77,12 @@ def read_book(root: Path) -> Book:
         subtitle=str(book.get("subtitle", "")),
         authors=tuple(
             str(author.get("name", "") if isinstance(author, dict) else author)
-            for author in _listed(book.get("author"))
+            for author in _as_list(book.get("author"))
         ),
         site_url=str(book.get("site-url", "")),
         pdf_name=f"{stem}.pdf",
         entries=tuple(entries),
-        bibliography=tuple(map(str, _listed(config.get("bibliography")))),
+        bibliography=tuple(map(str, _as_list(config.get("bibliography")))),
         csl=str(config.get("csl", "")),
         quarto_only=tuple(
             f"{_where(f'{key}:', text)}: the setting `{key}` needs Quarto." for key in unknown
@@ -102,7 +102,7 @@ def read_text(root: Path, path: str) -> str:
 
 
 def _entries(items: object, text: str, part: str = "") -> Iterator[Entry]:
-    for item in _listed(items):
+    for item in _as_list(items):
         if isinstance(item, dict) and set(item) == {"part", "chapters"} and not part:
             if str(item["part"]).endswith(".qmd"):
                 raise RenderError(f"{_where(item['part'], text)}: give a part a title, not a file.")
@@ -117,7 +117,7 @@ def _entries(items: object, text: str, part: str = "") -> Iterator[Entry]:
         yield Entry(str(path), part)
 
 
-def _listed(value: object) -> list[Any]:
+def _as_list(value: object) -> list[Any]:
     return value if isinstance(value, list) else [] if value is None else [value]
 
 

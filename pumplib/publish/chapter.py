@@ -1,4 +1,4 @@
-"""A chapter on its way through the embedded renderer."""
+"""A chapter, and what each step of the embedded renderer adds to it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -20,7 +20,7 @@ class Target(TypedDict):
 
 
 class Survey(TypedDict):
-    """What a chapter offers and what it asks for, in one output format."""
+    """A chapter's link targets and outgoing references, in one output format."""
 
     targets: list[Target]
     references: list[str]
@@ -74,7 +74,9 @@ class Chapter:
 def read_chapters(book: Book) -> list[Chapter]:
     """The book's chapters, numbered, or an error that lists all their unsupported syntax."""
     sources = [parse_chapter(e.path, read_text(book.root, e.path)) for e in book.entries]
-    refuse([*book.quarto_only, *(problem for source in sources for problem in source.problems)])
+    raise_problems(
+        [*book.quarto_only, *(problem for source in sources for problem in source.problems)]
+    )
     numbers, letters = map(str, count(1)), _letters()
     return [
         Chapter(entry, s, next(letters if entry.is_appendix else numbers) if s.is_numbered else "")
@@ -82,7 +84,7 @@ def read_chapters(book: Book) -> list[Chapter]:
     ]
 
 
-def refuse(problems: list[str]) -> None:
+def raise_problems(problems: list[str]) -> None:
     """Raise one error for all the problems, if there are any."""
     if problems:
         raise RenderError("\n".join(dict.fromkeys(problems)))

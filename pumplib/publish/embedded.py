@@ -8,15 +8,15 @@ from pathlib import Path
 
 from pumplib.archive.query import Archive
 from pumplib.publish._duckdb_wasm import cached_engine
-from pumplib.publish.answers import Answers
 from pumplib.publish.book import Book, read_text
 from pumplib.publish.cache import Cache, listing, mirror, stamp
-from pumplib.publish.chapter import Chapter, refuse
+from pumplib.publish.chapter import Chapter, raise_problems
 from pumplib.publish.extras import write_extras
 from pumplib.publish.links import FORMATS, Links, from_root
 from pumplib.publish.pages import write_pages, write_search_index
 from pumplib.publish.pandoc import run_pandoc
 from pumplib.publish.pdf import write_pdf
+from pumplib.publish.query_digests import QueryDigests
 from pumplib.publish.worker import execute
 
 # Each worker holds pandas, DuckDB and a JavaScript engine, so memory sets the limit.
@@ -38,8 +38,8 @@ class Renderer:
     ) -> None:
         self._lab, self._book, self._chapters = archive.lab, book, chapters
         self._cache, self._report, self._preview = cache, report, preview
-        self._answers = Answers(archive)
-        self._citing = citation_inputs(book)
+        self._digests = QueryDigests(archive)
+        self._citation_inputs = citation_inputs(book)
 
     def render(self, out: Path) -> None:
         """Write the site and its PDF into the empty folder ``out``."""
@@ -59,7 +59,7 @@ class Renderer:
                 self._report(f"Warning: {warning}")
 
         links = Links(self._book, self._chapters)
-        refuse([*links.mistakes(), *([] if self._preview else links.unresolved())])
+        raise_problems([*links.errors(), *([] if self._preview else links.unresolved())])
         for problem in dict.fromkeys(links.unresolved()):
             self._report(f"Warning: {problem}")
 
@@ -69,7 +69,7 @@ class Renderer:
 
     def _each(self, work: Callable[[Chapter], None]) -> Iterator[Chapter]:
         pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MAX_WORKERS))
-        # The longest go first, so that no core is left to finish one alone.
+        # The longest go first, so that the cores finish at about the same time.
         ordered = sorted(self._chapters, key=lambda chapter: -len(chapter.source.pieces))
         try:
             futures = {pool.submit(work, chapter): chapter for chapter in ordered}
@@ -82,10 +82,10 @@ class Renderer:
     def _run(self, chapter: Chapter) -> None:
         name, inputs = f"run {chapter.path}", chapter.source.text
         seen, result = self._cache.get(name, inputs) or (None, None)
-        if result is None or seen != self._answers.key(result["queries"]):
+        if result is None or seen != self._digests.key(result["queries"]):
             result = execute(chapter.source, self._lab.root)
-            if self._answers.still_hold():
-                seen = self._answers.key(result["queries"])
+            if self._digests.archive_is_unchanged():
+                seen = self._digests.key(result["queries"])
                 self._cache.put(name, inputs, [seen, result], result["reads"])
         chapter.markdown = result["markdown"]
         chapter.warnings = result["warnings"]
@@ -104,9 +104,11 @@ class Renderer:
             **{format: links.resolved(chapter, format) for format in FORMATS},
         }
         result = self._cache.fetch(
-            f"write {chapter.path}", [job, self._citing], lambda: run_pandoc(job, self._lab.root)
+            f"write {chapter.path}",
+            [job, self._citation_inputs],
+            lambda: run_pandoc(job, self._lab.root),
         )
-        refuse(
+        raise_problems(
             [
                 f"{chapter.source.locate(tex.strip())}: this maths cannot be read: {tex.strip()}"
                 for tex in result["bad_maths"]
@@ -120,7 +122,7 @@ class Renderer:
             return write_extras(self._lab, out, records=False)
         # These depend on the data, and not on the chapters.
         kept = self._cache.folder / "extras"
-        inputs = [self._answers.fingerprint, cached_engine() is not None]
+        inputs = [self._digests.fingerprint, cached_engine() is not None]
         records: list[dict[str, str]] | None = self._cache.get("extras", [inputs, listing(kept)])
         if records is None:
             shutil.rmtree(kept, ignore_errors=True)

@@ -50,7 +50,7 @@ def after(lab: LabFolder) -> None:
     """Add the assets and the record pages to the site, and to its search index."""
     out = lab.root / os.environ.get("QUARTO_PROJECT_OUTPUT_DIR", "_book")
     copy_theme(out, "quarto.css")
-    # The driver relays Quarto's lines that start as its own warnings do.
+    # render_with_quarto passes on only the lines that start like Quarto's own warnings.
     fetch_engine(lambda line: print(line.replace("Warning:", "WARNING:"), file=sys.stderr))
     records = write_extras(lab, out)
     index = out / "search.json"

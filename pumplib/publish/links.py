@@ -1,4 +1,4 @@
-"""Resolve what one chapter asks of another: cross-references, links and citations."""
+"""Resolve the cross-references, links and citations between chapters."""
 
 import posixpath
 import re
@@ -34,7 +34,7 @@ class Links:
     def resolved(self, chapter: Chapter, format: str) -> dict[str, Any]:
         """All that the filters must know of other chapters in order to write this one."""
         survey, labels = chapter.surveys[format], self._labels[format]
-        listing = labels["refs"][0][0].path if "refs" in labels else ""
+        bibliography_path = labels["refs"][0][0].path if "refs" in labels else ""
         return {
             "references": {
                 label: {"path": labels[label][0][0].path, **labels[label][0][1]}
@@ -46,10 +46,10 @@ class Links:
                 for link in survey["links"]
                 if (place := self._follow(chapter, link, format))
             },
-            "listing": listing,
+            "listing": bibliography_path,
             # Citing the whole book's works keeps "2009a" and "2009b" the same in every chapter.
             "cited": self._cited
-            if listing and (survey["citations"] or listing == chapter.path)
+            if bibliography_path and (survey["citations"] or bibliography_path == chapter.path)
             else [],
         }
 
@@ -66,7 +66,7 @@ class Links:
                     if not self._follow(chapter, link, format):
                         yield f"{chapter.source.locate(link)}: {link} is not in the book."
 
-    def mistakes(self) -> Iterator[str]:
+    def errors(self) -> Iterator[str]:
         """Repeated labels, unknown citations and missing images."""
         for labels in self._labels.values():
             for label, places in labels.items():

@@ -1,4 +1,4 @@
-"""Drive Quarto, and hold it to the embedded renderer's standard of what is an error."""
+"""Run Quarto, and treat as an error all that the embedded renderer does."""
 
 import os
 import re
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pumplib.errors import RenderError
 from pumplib.publish.book import Book, read_text
-from pumplib.publish.chapter import refuse
+from pumplib.publish.chapter import raise_problems
 from pumplib.publish.qmd import ChapterSource, parse_chapter
 from pumplib.publish.worker import execute
 
@@ -57,7 +57,7 @@ def render_with_quarto(quarto: str, book: Book, out: Path, report: Callable[[str
             if _PROGRESS.match(lines[-1]) or lines[-1].startswith(("WARN", "[typst]")):
                 report(lines[-1])
     log = "\n".join(lines)
-    refuse(list(_unresolved(log, sources)))
+    raise_problems(list(_unresolved(log, sources)))
     if process.returncode:
         tail = "\n".join([line for line in lines if line][-40:])
         raise RenderError(_failing_code(log, sources, book.root) or f"Quarto failed:\n{tail}")

@@ -1,4 +1,4 @@
-"""Build a lab's handbook aside, and put it in place only when it is whole."""
+"""Build a lab's handbook in a staging folder, and move it into place when it is complete."""
 
 import os
 import shutil
@@ -30,8 +30,17 @@ def build_site(
 ) -> Path:
     """Build the site and its PDF, and return their folder. A failure keeps the last good ones.
 
-    ``report`` receives each line of progress. Chapters run under :mod:`multiprocessing`, so a
-    script must call this from under ``if __name__ == "__main__":``.
+    Chapters run under :mod:`multiprocessing`, so a script must call this from under
+    ``if __name__ == "__main__":``.
+
+    Parameters
+    ----------
+    lab
+        The lab whose ``_quarto.yml`` lists the chapters.
+    engine
+        The renderer. ``auto`` is Quarto if 1.9 or later is on PATH, or else the embedded one.
+    report
+        Called with each line of progress.
     """
     if engine not in get_args(Engine):
         raise InputError(f"The engine must be auto, quarto or embedded, not {engine!r}.")
@@ -64,7 +73,17 @@ def preview_chapters(
     *,
     report: Callable[[str], None] = lambda _: None,
 ) -> Path:
-    """Build only these chapters, listed in the book or not, and return the preview's folder."""
+    """Build only these chapters, listed in the book or not, and return the preview's folder.
+
+    Parameters
+    ----------
+    lab
+        The lab that holds the chapters.
+    files
+        ``.qmd`` files in the lab, relative to the current folder or to the lab's.
+    report
+        Called with each line of progress.
+    """
     if not files:
         raise InputError("Name at least one chapter to preview.")
     book, out = read_book(lab.root), lab.root / ".pumplib" / "preview"

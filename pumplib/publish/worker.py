@@ -19,16 +19,16 @@ from pumplib.publish.qmd import INLINE, Cell, ChapterSource
 
 # Imported once, then inherited. Not DuckDB or vl-convert, whose threads do not survive a fork.
 _PRELOAD = ["altair", "pandas", "scipy.interpolate", "scipy.optimize"]
-# Code that may reach the data by a way that we cannot watch.
-_UNWATCHED = re.compile(r"labdata(?! import)|lab\.(data|root|archive_path)|duckdb|subprocess")
+# Code that may read the data in a way that cannot be tracked.
+_UNTRACKED = re.compile(r"labdata(?! import)|lab\.(data|root|archive_path)|duckdb|subprocess")
 
 Query: TypeAlias = tuple[str, Any]
 
 
-class Executed(TypedDict):
+class ChapterResult(TypedDict):
     """A chapter once its code has run. ``reads`` stamps the lab's files that it opened.
 
-    ``queries`` holds all that it asked of the data, or is None if it may have looked otherwise.
+    ``queries`` holds its SQL queries, or is None if it may have read the data in another way.
     """
 
     markdown: str
@@ -37,10 +37,10 @@ class Executed(TypedDict):
     queries: list[Query] | None
 
 
-def execute(source: ChapterSource, root: Path) -> Executed:
+def execute(source: ChapterSource, root: Path) -> ChapterResult:
     """Run a chapter with ``root`` as its working directory."""
     if not _code(source):
-        return Executed(markdown=run_chapter(source)[0], warnings=[], reads={}, queries=[])
+        return ChapterResult(markdown=run_chapter(source)[0], warnings=[], reads={}, queries=[])
 
     context = _context()
     receiver, sender = context.Pipe(duplex=False)
@@ -48,7 +48,7 @@ def execute(source: ChapterSource, root: Path) -> Executed:
     process.start()
     sender.close()
     try:
-        result: Executed | RenderError = receiver.recv()
+        result: ChapterResult | RenderError = receiver.recv()
     except EOFError:
         result = RenderError(f"{source.path}: Python died while running this chapter.")
     finally:
@@ -79,7 +79,7 @@ def _work(source: ChapterSource, root: Path, sender: Connection) -> None:
     queries: list[Query] = []
     runs, listed = root / "labdata" / "runs", set[str]()
 
-    def note(file: object) -> None:
+    def record_read(file: object) -> None:
         if isinstance(file, str | Path):
             path = Path(file).absolute()
             if path.is_relative_to(root) and not any(
@@ -88,9 +88,9 @@ def _work(source: ChapterSource, root: Path, sender: Connection) -> None:
             ):
                 reads.setdefault(str(path), stamp(path))
 
-    def listen(event: str, arguments: tuple[Any, ...]) -> None:
+    def on_audit_event(event: str, arguments: tuple[Any, ...]) -> None:
         if event == "open":
-            note(arguments[0])
+            record_read(arguments[0])
         elif event in ("os.scandir", "os.listdir"):
             # The archive's own check for changes lists everything, and shows nothing.
             if sys._getframe(1).f_globals.get("__name__") != ledger.__name__:
@@ -98,7 +98,7 @@ def _work(source: ChapterSource, root: Path, sender: Connection) -> None:
         elif event == "pumplib.query":
             queries.append((arguments[0], deepcopy(arguments[1])))
 
-    sys.addaudithook(listen)
+    sys.addaudithook(on_audit_event)
     try:
         markdown, warnings = run_chapter(source)
     except RenderError as error:
@@ -106,19 +106,19 @@ def _work(source: ChapterSource, root: Path, sender: Connection) -> None:
         return
     # A module loaded from its bytecode never opens its source.
     for module in list(sys.modules.values()):
-        note(getattr(module, "__dict__", {}).get("__file__"))
+        record_read(getattr(module, "__dict__", {}).get("__file__"))
     # A run that was read depends on the files that its folder lacks, too.
     for folder in {Path(path).parent for path in reads}:
         if folder.parent == runs:
-            note(folder)
+            record_read(folder)
     known = (root / "labdata", Path(__file__).parent.parent)
-    watched = (
-        not _UNWATCHED.search("\n".join(_code(source)))
+    is_tracked = (
+        not _UNTRACKED.search("\n".join(_code(source)))
         and not any(Path(folder).absolute() == runs for folder in listed)
         and all(any(map(Path(path).is_relative_to, known)) for path in reads)
     )
-    asked = _as_json(queries) if watched else None
-    sender.send(Executed(markdown=markdown, warnings=warnings, reads=reads, queries=asked))
+    recorded = _as_json(queries) if is_tracked else None
+    sender.send(ChapterResult(markdown=markdown, warnings=warnings, reads=reads, queries=recorded))
 
 
 def _code(source: ChapterSource) -> list[str]:

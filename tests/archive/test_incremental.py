@@ -21,7 +21,7 @@ def lab(tmp_path, monkeypatch):
     """Six synthetic campaigns of four runs, built, in a lab that counts as large."""
     monkeypatch.setattr("benchmarks.labs.RUNS_A_PUMP", 4)
     monkeypatch.setattr(build, "_PATCH_FROM", 0)
-    monkeypatch.setattr("pumplib.publish.records.charts.MOST_STILLS", 0)
+    monkeypatch.setattr("pumplib.publish.records.charts.MAX_STILLS", 0)
     made = make_lab(tmp_path / "lab", 24)
     build.build_archive(made)
     return made

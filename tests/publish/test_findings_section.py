@@ -16,7 +16,7 @@ def ringed(page):
 
 
 def test_a_flagged_point_is_told_and_ringed_on_its_own_pages(synthetic, tmp_path, monkeypatch):
-    monkeypatch.setattr(charts, "MOST_STILLS", 0)
+    monkeypatch.setattr(charts, "MAX_STILLS", 0)
     synthetic.run("a", SHEET)
     synthetic.run("b", SHEET | {"shaft_power [kW]": [6, 6.5, 7, 13]})
     synthetic.run("c", SHEET)

@@ -24,7 +24,7 @@ RISING = {
 @pytest.fixture(scope="module", autouse=True)
 def two_stills():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(charts, "MOST_STILLS", 2)
+        patch.setattr(charts, "MAX_STILLS", 2)
         yield
 
 

@@ -17,7 +17,7 @@ uncertainty = "2 %"
 
 
 def test_each_page_shows_its_own_uncertainty(synthetic, tmp_path, monkeypatch):
-    monkeypatch.setattr(charts, "MOST_STILLS", 0)
+    monkeypatch.setattr(charts, "MAX_STILLS", 0)
     synthetic.write("rigs/r.toml", RIG)
     synthetic.run("bare", RISING)
     synthetic.run("rated", RISING, 'rig = "r"')

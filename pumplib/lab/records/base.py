@@ -14,7 +14,7 @@ _ID = re.compile(r"[a-z0-9]([a-z0-9._-]{0,78}[a-z0-9])?")
 
 
 def check_id(text: str) -> str:
-    """Ids name files and web pages, on systems that ignore case too."""
+    """The text, if it can name a file and a web page, on systems that ignore case too."""
     if not _ID.fullmatch(text) or ".." in text:
         raise InputError(
             f"{text!r} cannot be an id. Use up to 80 lower-case letters and digits, "
@@ -45,7 +45,15 @@ class Record(BaseModel):
 
     @classmethod
     def read(cls, lab: LabFolder, path: Path) -> Self:
-        """The record in one of the lab's files, with all its problems reported at once."""
+        """The record in one of the lab's files, with all its problems reported at once.
+
+        Parameters
+        ----------
+        lab
+            The lab that holds the file.
+        path
+            The TOML file's full path.
+        """
         try:
             return cls.model_validate(lab.read_toml(path))
         except ValidationError as error:

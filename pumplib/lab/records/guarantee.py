@@ -49,7 +49,13 @@ class Guarantee(Record):
 
     @classmethod
     def stated(cls, **terms: Any) -> Self:
-        """A guarantee from its terms, less those that are None. Faults raise InputError."""
+        """A guarantee from its terms, less those that are None. Faults raise InputError.
+
+        Parameters
+        ----------
+        **terms
+            The fields, with quantities as texts with units: ``flow="100 m3/h"``, ``head="40 m"``.
+        """
         try:
             return cls(**{name: value for name, value in terms.items() if value is not None})
         except ValidationError as error:
@@ -63,7 +69,14 @@ class Guarantee(Record):
             raise InputError("\n".join(lines)) from None
 
     def si(self, term: str) -> float | None:
-        """A stated value in SI."""
+        """A stated value in SI, or None if it is not stated.
+
+        Parameters
+        ----------
+        term
+            ``flow`` (m³/s), ``head`` or ``npsh`` (m), ``speed`` (rad/s), ``density`` (kg/m³),
+            ``power`` (W) or ``efficiency`` (a fraction).
+        """
         text = getattr(self, term)
         return None if text is None else parse_value(text, _DIMENSIONS[term]).si
 

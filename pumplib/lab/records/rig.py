@@ -29,7 +29,10 @@ _RANGE = re.compile(r"\s*(?:([-−+]?[\d.,]+)\s+to\s+)?(.*)", re.DOTALL)
 
 @dataclass(frozen=True)
 class Width:
-    """A ``fraction`` of the reading plus ``fixed``: SI, or metres of the liquid if so marked."""
+    """An error limit: a ``fraction`` of the reading plus ``fixed``, in SI.
+
+    With ``of_liquid``, ``fixed`` is a pressure in metres of the liquid.
+    """
 
     fraction: float = 0.0
     fixed: float = 0.0
@@ -38,7 +41,11 @@ class Width:
 
 @dataclass(frozen=True, kw_only=True)
 class Rating:
-    """An instrument's figures as numbers. ``limit`` is its accuracy or its class."""
+    """An instrument's specification as numbers.
+
+    ``scale`` is its range, ``limit`` its accuracy or class, ``certificate`` its calibration
+    uncertainty and ``step`` its resolution.
+    """
 
     scale: tuple[Value, Value] | None
     limit: Width | None

@@ -4,13 +4,15 @@ A module defines:
 
 - ``NEEDS_PARENT``: whether it starts from another run.
 - ``TARGET``: the parameter that ``pumplib simulate --to`` sets.
-- ``simulate(parameters, parent) -> Outcome``: a pure function of the recorded texts and the
-  parent run (or None). It raises a ``PumplibError`` on bad parameters. Its ``PumplibWarning``s
-  are kept with the run.
+- ``simulate(parameters, parent) -> Outcome``: a pure function of the recorded parameters and
+  the parent's ``RunData`` (or None). It raises a ``PumplibError`` on bad parameters. Its
+  ``PumplibWarning``s are kept with the run.
 - Optionally ``prepare(parameters, parent, data) -> dict[str, str]``: called once, before a new
-  run is stored, to turn a request (a duty, say) into the parameters to record.
+  run is stored, to turn a request such as a duty into the parameters to record. ``data`` is a
+  ``StoredRuns``.
 
-A method with result tables of its own fills them from ``run.outcome.result``.
+A method with result tables of its own returns their rows as ``Outcome.result``, and a module of
+``pumplib.archive.tables`` stores them.
 """
 
 import pkgutil

@@ -1,4 +1,4 @@
-"""Run a simulation's method, and give its outcome the shape of a run."""
+"""Run a simulation's method, and make a run from its outcome."""
 
 import warnings
 from dataclasses import fields, replace
@@ -52,7 +52,7 @@ def assemble_simulation(
 
 
 def _outcome(record: RunRecord, parent: RunData | None) -> Outcome:
-    """Reservations are kept with the run, since every build would otherwise repeat them."""
+    """Run the method. Its warnings are kept with the run, so that builds do not repeat them."""
     if record.simulation is None:
         raise InputError(f"A {record.kind} run is not a simulation.")
     method = find_method(record.simulation.method, has_parent=parent is not None)

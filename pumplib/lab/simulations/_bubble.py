@@ -42,7 +42,7 @@ _LIQUID = {
     "viscosity": "m2/s",
     "surface_tension": "N/m",
 }
-_MOST = {"pressure": 1e10, "time": 1e6}  # Pa and s
+_LIMITS = {"pressure": 1e10, "time": 1e6}  # Pa and s
 _DEFAULTS = {"initial_pressure": "101325 Pa", "polytropic_exponent": "1"}
 OPTIONAL = [*_DEFAULTS, "temperature", *_LIQUID, "sound_speed"]
 
@@ -56,10 +56,10 @@ class BubbleRows:
     trace: list[Row] = field(default_factory=list)
 
 
-def read(name: str, text: str) -> float:
+def parse(name: str, text: str) -> float:
     """One value of a parameter, in SI."""
     dimension, scale, given = _DIMENSIONS[name], 1.0, text
-    # A bubble is quicker than any unit of time that a sheet uses.
+    # The table of units has no milliseconds or microseconds.
     if dimension == "time" and (short := re.fullmatch(r"(.*[\d.] ?)([muµμ])s", text.strip())):
         text, scale = f"{short[1]}s", 1e-3 if short[2] == "m" else 1e-6
     try:
@@ -70,7 +70,7 @@ def read(name: str, text: str) -> float:
         raise InputError(f"{name} = {text!r}: give an absolute pressure, in Pa or bar, not a head.")
     if name == "radius" and not 1e-9 <= value.si <= 1e3:
         raise InputError(f"radius = {text!r} must lie between 0.001 um and 1 km.")
-    if dimension in _MOST and abs(value.si * scale) > _MOST[dimension]:
+    if dimension in _LIMITS and abs(value.si * scale) > _LIMITS[dimension]:
         raise InputError(f"{name} = {given!r} is far beyond what a bubble model can describe.")
     # Rounded, so that 100 us and 0.1 ms are one instant.
     return float(f"{value.si * scale:.14g}")
@@ -80,7 +80,7 @@ def with_defaults(parameters: Mapping[str, str]) -> dict[str, str]:
     """The parameters, with water's properties for those of the liquid that are not stated."""
     used = _DEFAULTS | dict(parameters)
     if "temperature" in used or not used.keys() >= _LIQUID.keys():
-        liquid = water(read("temperature", used.setdefault("temperature", "20 °C")))
+        liquid = water(parse("temperature", used.setdefault("temperature", "20 °C")))
         for name, unit in _LIQUID.items():
             value = getattr(liquid, "kinematic_viscosity" if name == "viscosity" else name)
             used.setdefault(name, f"{value:.6g} {unit}")
@@ -89,25 +89,25 @@ def with_defaults(parameters: Mapping[str, str]) -> dict[str, str]:
 
 def optional(used: Mapping[str, str], name: str) -> float | None:
     """A parameter in SI, if it is given."""
-    return read(name, used[name]) if name in used else None
+    return parse(name, used[name]) if name in used else None
 
 
 def nucleus(used: Mapping[str, str], radius: ArrayLike) -> Bubble:
     """The bubble, or bubbles, that the parameters describe."""
-    vapour, density, viscosity, tension = (read(name, used[name]) for name in _LIQUID)
+    vapour, density, viscosity, tension = (parse(name, used[name]) for name in _LIQUID)
     return Bubble(
         radius=radius,
-        pressure=read("initial_pressure", used["initial_pressure"]),
+        pressure=parse("initial_pressure", used["initial_pressure"]),
         vapour_pressure=vapour,
         surface_tension=tension,
         density=density,
         viscosity=viscosity * density,
-        polytropic_exponent=read("polytropic_exponent", used["polytropic_exponent"]),
+        polytropic_exponent=parse("polytropic_exponent", used["polytropic_exponent"]),
         gas_pressure=optional(used, "gas_pressure"),
     )
 
 
-def at_rest(bubble: Bubble) -> dict[str, Any]:
+def static_columns(bubble: Bubble) -> dict[str, Any]:
     """The columns that need no solver. One that this bubble lacks stays NaN."""
     columns: dict[str, Any] = {
         "radius_m": bubble.radius,
@@ -128,23 +128,23 @@ def at_rest(bubble: Bubble) -> dict[str, Any]:
     return columns
 
 
-def in_motion(result: Response, used: Mapping[str, str]) -> dict[str, Any]:
+def motion_columns(result: Response, used: Mapping[str, str]) -> dict[str, Any]:
     """The columns that the solver gives. A runaway has no largest radius."""
-    endless = np.where(result.outcome == "runaway", np.nan, 1)
+    nan_if_runaway = np.where(result.outcome == "runaway", np.nan, 1)
     return {
         "model": "keller-miksis" if "sound_speed" in used else "rayleigh-plesset",
         "outcome": result.outcome,
         "too_fast": result.too_fast,
         "end_time_s": result.end_time,
-        "max_radius_m": result.max_radius * endless,
-        "max_radius_time_s": result.max_radius_time * endless,
+        "max_radius_m": result.max_radius * nan_if_runaway,
+        "max_radius_time_s": result.max_radius_time * nan_if_runaway,
         "min_radius_m": result.min_radius,
         "min_radius_time_s": result.min_radius_time,
         "max_wall_speed_m_s": result.max_wall_speed,
     }
 
 
-def numbered(counter: str, columns: Mapping[str, Any]) -> list[Row]:
+def numbered_rows(counter: str, columns: Mapping[str, Any]) -> list[Row]:
     """Columns that broadcast together, as rows counted from 1."""
     values = [array.ravel().tolist() for array in np.broadcast_arrays(*columns.values())]
     return [

@@ -6,26 +6,26 @@ from dataclasses import replace
 import numpy as np
 
 from pumplib.errors import InputError
+from pumplib.lab.columns import COLUMNS
 from pumplib.lab.run import Outcome, RunData
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.similarity import Scaling
 from pumplib.sheets.quantities import parse_condition
-from pumplib.sheets.units import find_unit, parse_value
+from pumplib.sheets.units import parse_value
 
-# The pump, the liquid and the series. The bench's instruments took no part in a scaled run.
+# Conditions of the pump, the liquid and the campaign. Those of the rig do not apply to a scaled run.
 _INHERITED = "speed impeller stages eyes density gravity temperature suction_lift exposure"
-_UNITS = {"speed": ("rpm", "speed"), "impeller": ("mm", "length")}
 
 
 def ratio(parent: RunData, name: str, text: str) -> float:
     """The new ``speed`` or ``impeller`` over the parent's."""
-    return parse_condition(name, text).si / _original(parent, name)
+    return parse_condition(name, text).si / _parent_value(parent, name)
 
 
 def check_chain(
     parent: RunData, name: str, text: str, law: Callable[[float], Scaling], through: tuple[str, ...]
 ) -> None:
-    """Have the law warn of the whole change, since small steps add up to a large one."""
+    """Let the law warn about the total change from the first run, since small steps add up."""
     while parent.parent and (step := parent.record.simulation) and step.method in through:
         parent = parent.parent
     law(ratio(parent, name, text))
@@ -73,10 +73,10 @@ def meet_duty(
     flow, at, head = duty.partition("@")
     if not at:
         return dict(parameters)
-    _original(parent, name)
+    _parent_value(parent, name)
     value = solve(curve_of(parent), parse_value(flow, "flow").si, parse_value(head, "head").si)
-    unit = find_unit(*_UNITS[name])
-    return {**parameters, name: f"{value / unit.factor:.6g} {unit.name}", "duty": duty}
+    column = COLUMNS[name]
+    return {**parameters, name: f"{value / column.size:.6g} {column.unit}", "duty": duty}
 
 
 def curve_of(parent: RunData) -> PumpCurve:
@@ -86,7 +86,7 @@ def curve_of(parent: RunData) -> PumpCurve:
     return parent.curve
 
 
-def _original(parent: RunData, name: str) -> float:
+def _parent_value(parent: RunData, name: str) -> float:
     if not (parent.sweeps_flow and np.isfinite(parent.points.head).any()):
         raise InputError(
             f"The {parent.record.kind} run {parent.run_id!r} does not trace head against flow, "

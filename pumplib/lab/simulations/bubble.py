@@ -22,10 +22,10 @@ def simulate(parameters: Mapping[str, str], parent: None) -> Outcome:
     """The equilibrium curve, and the response to a step or a history if there is one."""
     check_parameters(parameters, ["radius"], [*_MOTION, *_bubble.OPTIONAL])
     used = _bubble.with_defaults(parameters)
-    bubble = _bubble.nucleus(used, _bubble.read("radius", used["radius"]))
-    columns, trace = _bubble.at_rest(bubble), []
+    bubble = _bubble.nucleus(used, _bubble.parse("radius", used["radius"]))
+    columns, trace = _bubble.static_columns(bubble), []
     if (pressure := _pressure(used)) is not None:
-        duration = _bubble.read("duration", used["duration"])
+        duration = _bubble.parse("duration", used["duration"])
         sound_speed = _bubble.optional(used, "sound_speed")
         result = response(bubble, pressure, duration, sound_speed=sound_speed)
         cut_short = result.end_time in (result.max_radius_time, result.min_radius_time)
@@ -36,11 +36,11 @@ def simulate(parameters: Mapping[str, str], parent: None) -> Outcome:
                 PumplibWarning,
                 stacklevel=1,
             )
-        columns |= _bubble.in_motion(result, used)
+        columns |= _bubble.motion_columns(result, used)
         columns["final_pressure_pa"] = pressure if TARGET in used else np.nan
         names = ("time_s", "radius_m", "wall_velocity_m_s", "pressure_pa")
-        trace = _bubble.numbered("point", dict(zip(names, result.trace(), strict=True)))
-    cases = _bubble.numbered("bubble", columns)
+        trace = _bubble.numbered_rows("point", dict(zip(names, result.trace(), strict=True)))
+    cases = _bubble.numbered_rows("bubble", columns)
     load = f"after a step to {used[TARGET]}" if TARGET in used else "under a pressure history"
     return Outcome(
         title=f"Bubble of radius {used['radius']} {load if trace else 'at rest'}",
@@ -61,14 +61,14 @@ def _pressure(used: Mapping[str, str]) -> float | PressureHistory | None:
     if "duration" not in used:
         raise InputError("Say how long to follow the bubble, as in --set duration=200us.")
     if TARGET in used:
-        return _bubble.read(TARGET, used[TARGET])
+        return _bubble.parse(TARGET, used[TARGET])
     try:
         pairs = [entry.split(":") for entry in used["history"].split(";") if entry.strip()]
         if not pairs or any(len(pair) != 2 for pair in pairs):
             raise InputError("write TIME: PRESSURE pairs, such as '0 s: 1 bar; 2 ms: 0.1 bar'.")
         return PressureHistory(
-            [_bubble.read("duration", time) for time, _ in pairs],
-            [_bubble.read(TARGET, pressure) for _, pressure in pairs],
+            [_bubble.parse("duration", time) for time, _ in pairs],
+            [_bubble.parse(TARGET, pressure) for _, pressure in pairs],
         )
     except InputError as error:
         raise InputError(f"history: {str(error).split(' = ', 1)[-1]}") from None
@@ -86,4 +86,4 @@ def _curve(bubble: Bubble, case: Row) -> list[Row]:
         "pressure_pa": equilibrium_pressure(bubble, radii),
         "stable": radii < critical,
     }
-    return _bubble.numbered("point", columns)
+    return _bubble.numbered_rows("point", columns)

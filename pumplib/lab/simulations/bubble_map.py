@@ -11,33 +11,33 @@ from pumplib.physics.bubble import response
 
 NEEDS_PARENT = False
 TARGET = "final_pressure"
-_MOST_CASES = 10_000
-_PATIENCE = 1e6  # pressure times; a swing close to the threshold is very slow
+_MAX_CASES = 10_000
+_MAX_DURATION = 1e6  # in units of pressure_time; motion near the threshold is very slow
 
 
 def simulate(parameters: Mapping[str, str], parent: None) -> Outcome:
-    """Every radius with every final pressure. Both are lists, parted by semicolons."""
+    """Every radius with every final pressure. Both are lists, separated by semicolons."""
     check_parameters(parameters, ["radius", TARGET], _bubble.OPTIONAL)
     used = _bubble.with_defaults(parameters)
     radii, pressures = (
-        np.unique([_bubble.read(name, text) for text in used[name].strip("; ").split(";")])
+        np.unique([_bubble.parse(name, text) for text in used[name].strip("; ").split(";")])
         for name in ("radius", TARGET)
     )
-    if radii.size * pressures.size > _MOST_CASES:
-        raise InputError(f"A map holds at most {_MOST_CASES:,} cases. Split it in two.")
+    if radii.size * pressures.size > _MAX_CASES:
+        raise InputError(f"A map holds at most {_MAX_CASES:,} cases. Split it in two.")
     bubbles = _bubble.nucleus(used, radii[:, None])
-    columns = _bubble.at_rest(bubbles)
+    columns = _bubble.static_columns(bubbles)
     if np.isnan(columns["pressure_time_s"]).any():
         raise InputError("A map needs an absolute initial_pressure above the vapour pressure.")
     result = response(
         bubbles,
         pressures,
-        _PATIENCE * columns["pressure_time_s"],
+        _MAX_DURATION * columns["pressure_time_s"],
         sound_speed=_bubble.optional(used, "sound_speed"),
         until_turn=True,
     )
-    columns |= _bubble.in_motion(result, used) | {"final_pressure_pa": pressures}
-    cases = _bubble.numbered("bubble", columns)
+    columns |= _bubble.motion_columns(result, used) | {"final_pressure_pa": pressures}
+    cases = _bubble.numbered_rows("bubble", columns)
     shown = ("radius_m", "final_pressure_pa", "outcome", "too_fast", "max_radius_m", "min_radius_m")
     return Outcome(
         title=f"Bubble regimes, {radii.size} × {pressures.size} radii and pressure steps",

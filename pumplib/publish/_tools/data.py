@@ -7,13 +7,13 @@ from pathlib import Path
 
 from pumplib.archive.query import Archive
 
-_RUNS_A_SHARD = 50
+_RUNS_PER_SHARD = 50
 
 # Bench tests first, and v2 before v10.
 _RUNS = rf"""
     SELECT *, row_number() OVER (ORDER BY kind = 'simulation', kind = 'catalogue',
             regexp_replace(run_id, '\d+$', ''), length(run_id), run_id) AS place,
-        (place - 1) // {_RUNS_A_SHARD} AS shard
+        (place - 1) // {_RUNS_PER_SHARD} AS shard
     FROM runs"""
 
 # As runlist.js names them. A run with no head to draw has no shard.

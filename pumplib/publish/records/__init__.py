@@ -18,7 +18,7 @@ from pumplib.publish.records.run_view import RunView
 __all__ = ["write_records"]
 
 # Pages whose rows are in memory at once.
-_PAGES_A_BATCH = 250
+_PAGES_PER_BATCH = 250
 
 
 def write_records(archive: Archive, out: Path) -> list[dict[str, str]]:
@@ -27,12 +27,12 @@ def write_records(archive: Archive, out: Path) -> list[dict[str, str]]:
     Returns each page's search entry: its ``href`` from the site's root, ``title`` and ``text``.
     """
     writer = _Writer(archive)
-    starts = range(0, len(writer.subjects), _PAGES_A_BATCH)
+    starts = range(0, len(writer.subjects), _PAGES_PER_BATCH)
     if len(writer.index.runs) < _parallel.PARALLEL_FROM:
         return [entry for start in starts for entry in writer.write(start, out)]
     fingerprint = archive.value("SELECT fingerprint FROM archive_info")
     jobs = ((archive.lab, fingerprint, start, out) for start in starts)
-    return [entry for entries in _parallel.spread(_write_apart, jobs) for entry in entries]
+    return [entry for entries in _parallel.spread(_write_in_worker, jobs) for entry in entries]
 
 
 class _Writer:
@@ -49,10 +49,10 @@ class _Writer:
         return entries
 
     def _pages(self, start: int) -> Iterator[Page]:
-        # The stills go to the first batch, whichever process writes it.
-        self.charts.stills_left = 0 if start else charts.MOST_STILLS
-        subjects = self.subjects[start : start + _PAGES_A_BATCH]
-        ids = (s.drawn() if isinstance(s, Group) else [s["run_id"]] for s in subjects)
+        # Only the first batch gets static images, whichever process writes it.
+        self.charts.stills_left = 0 if start else charts.MAX_STILLS
+        subjects = self.subjects[start : start + _PAGES_PER_BATCH]
+        ids = (s.plotted_run_ids() if isinstance(s, Group) else [s["run_id"]] for s in subjects)
         batch = PageData(self.archive, {run_id for some in ids for run_id in some})
         for subject in subjects:
             if isinstance(subject, Group):
@@ -61,7 +61,9 @@ class _Writer:
                 yield run_page(RunView(subject, self.index, batch, self.charts))
 
 
-def _write_apart(lab: LabFolder, fingerprint: str, start: int, out: Path) -> list[dict[str, str]]:
+def _write_in_worker(
+    lab: LabFolder, fingerprint: str, start: int, out: Path
+) -> list[dict[str, str]]:
     return _writer(lab, fingerprint).write(start, out)
 
 

@@ -7,7 +7,7 @@ from markupsafe import Markup, escape
 
 from pumplib.figures._cells import MISSING, cell_texts
 from pumplib.figures.table import Cells, Column, table_html
-from pumplib.publish.records.data import Row, filled
+from pumplib.publish.records.data import Row, non_empty
 
 _WIDE = 44  # characters beyond which a fact takes a whole row
 _SEARCH_FROM = 16  # rows
@@ -52,7 +52,7 @@ def facts(pairs: Iterable[tuple[str, str | None]]) -> Markup:
 def headline(row: Row, columns: Mapping[str, Column | str]) -> Markup:
     """A few of a row's numbers, set large."""
     items = []
-    for name in filled([row], columns):
+    for name in non_empty([row], columns):
         column = _column(columns[name])
         title, _, unit = column.label.partition(", ")
         items.append(
@@ -65,7 +65,7 @@ def headline(row: Row, columns: Mapping[str, Column | str]) -> Markup:
 def table(rows: Sequence[Row], columns: Mapping[str, Column | str], search: bool = False) -> Markup:
     """The rows, less any column that is empty. ``search`` applies only to a long table."""
     cells = []
-    for name in filled(rows, columns):
+    for name in non_empty(rows, columns):
         column = _column(columns[name])
         ids = [row[column.link_by or name] for row in rows] if column.link else ()
         cells.append(Cells.of(column, [row.get(name) for row in rows], ids))
@@ -104,7 +104,7 @@ def number(value: float | None, unit: str = "", digits: int | None = None) -> st
 
 
 def named(quantity: str, unit: str | None = None) -> str:
-    """A heading for one of the archive's quantity names."""
+    """A label for a quantity's name: "NPSH required" for ``npsh_required``."""
     words = quantity.replace("_", " ").replace("npsh", "NPSH")
     return words[:1].upper() + words[1:] + (f", {typeset(unit)}" if unit else "")
 

@@ -60,7 +60,7 @@ def grouped(rows: Iterable[Row], key: Callable[[Row], _Key]) -> dict[_Key, list[
     return groups
 
 
-def filled(rows: Collection[Row], names: Iterable[str]) -> list[str]:
+def non_empty(rows: Collection[Row], names: Iterable[str]) -> list[str]:
     """Those of ``names`` that have a value in some row."""
     return [name for name in names if any(row.get(name) is not None for row in rows)]
 

@@ -8,20 +8,20 @@ from pumplib.publish.records import blocks
 from pumplib.publish.records.data import Row
 from pumplib.publish.records.run_view import RunView
 
-_GRAVEST_FIRST = "list_position(['error', 'warning', 'note'], severity), point NULLS FIRST, cause"
+_WORST_FIRST = "list_position(['error', 'warning', 'note'], severity), point NULLS FIRST, cause"
 
 
 def section(run: RunView) -> Iterator[Markup]:
     """Errors and warnings as cautions, then the notes."""
-    findings = run.rows("findings", order=_GRAVEST_FIRST)
+    findings = run.rows("findings", order=_WORST_FIRST)
     if any(row["point"] and row["severity"] != "note" for row in findings):
         yield blocks.paragraph("The charts ring each point that has an error or a warning.")
     for row in findings:
-        standing = row["severity"] != "note" and not row["corrected"]
+        is_serious = row["severity"] != "note" and not row["corrected"]
         text = Markup("<strong>{}.</strong> {}").format(_heading(row, run), row["cause"])
         if row["corrected"]:
             text += " The results use the corrected value."
-        yield blocks.paragraph(text, "caution" if standing else "note")
+        yield blocks.paragraph(text, "caution" if is_serious else "note")
 
 
 def _heading(finding: Row, run: RunView) -> str:

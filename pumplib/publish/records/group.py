@@ -12,12 +12,12 @@ from pumplib.figures.labels import headings, label
 from pumplib.figures.series import VARIABLE_COLUMNS
 from pumplib.publish.records import blocks
 from pumplib.publish.records.blocks import paragraph
-from pumplib.publish.records.charts import DROPS, Charts, subject
-from pumplib.publish.records.data import Index, PageData, Row, filled, grouped
+from pumplib.publish.records.charts import DROPS, Charts, chart_title
+from pumplib.publish.records.data import Index, PageData, Row, grouped, non_empty
 from pumplib.publish.records.page import Page, PageSection
 
-_MOST_SERIES = len(theme.COLOURS)
-_MOST_CHARTS = 12
+_MAX_SERIES = len(theme.COLOURS)
+_MAX_CHARTS = 12
 
 
 @dataclass(frozen=True)
@@ -47,12 +47,14 @@ class Group:
     @cached_property
     def overlays(self) -> list[Overlay]:
         """One for each pump, form of chart and power basis, since those cannot be mixed."""
-        alike = grouped(self.runs, lambda r: (subject(r["kind"]), r["pump_id"], r["power_basis"]))
+        alike = grouped(
+            self.runs, lambda r: (chart_title(r["kind"]), r["pump_id"], r["power_basis"])
+        )
         return [_overlay(runs, self.variable) for runs in alike.values()]
 
-    def drawn(self) -> Iterator[str]:
+    def plotted_run_ids(self) -> Iterator[str]:
         """The ids of the runs whose points the page needs."""
-        return (run["run_id"] for overlay in self.overlays[:_MOST_CHARTS] for run in overlay.runs)
+        return (run["run_id"] for overlay in self.overlays[:_MAX_CHARTS] for run in overlay.runs)
 
 
 def groups(index: Index) -> list[Group]:
@@ -90,9 +92,9 @@ def _overlay(runs: list[Row], variable: str | None) -> Overlay:
     ordered = runs
     if variable and all(run[variable] is not None for run in runs):
         ordered = sorted(runs, key=itemgetter(variable))
-    if len(runs) > _MOST_SERIES:
-        step = (len(runs) - 1) / (_MOST_SERIES - 1)
-        ordered = [ordered[round(number * step)] for number in range(_MOST_SERIES)]
+    if len(runs) > _MAX_SERIES:
+        step = (len(runs) - 1) / (_MAX_SERIES - 1)
+        ordered = [ordered[round(number * step)] for number in range(_MAX_SERIES)]
     for column in filter(None, [variable, *VARIABLE_COLUMNS.values()]):
         if len({run[column] for run in ordered} - {None}) == len(ordered) > 1:
             return Overlay(ordered, len(runs), column)
@@ -104,7 +106,7 @@ def _summary(group: Group) -> Iterator[Markup]:
 
     def links(folder: str, key: str, records: dict[str, Row], title: str) -> Markup | None:
         ids = [id for id in dict.fromkeys(run[key] for run in group.runs) if id]
-        if len(ids) > _MOST_CHARTS:
+        if len(ids) > _MAX_CHARTS:
             return Markup(len(ids))
         return Markup(", ").join(blocks.link(folder, id, records[id][title]) for id in ids)
 
@@ -126,7 +128,7 @@ def _summary(group: Group) -> Iterator[Markup]:
 
 
 def _curves(group: Group, batch: PageData, charts: Charts) -> Iterator[Markup]:
-    for overlay in group.overlays[:_MOST_CHARTS]:
+    for overlay in group.overlays[:_MAX_CHARTS]:
         first, series = overlay.runs[0], overlay.series
         points, curves = (
             [
@@ -136,7 +138,7 @@ def _curves(group: Group, batch: PageData, charts: Charts) -> Iterator[Markup]:
             ]
             for table in ("points", "curves")
         )
-        title = subject(first["kind"])
+        title = chart_title(first["kind"])
         if group.noun == "campaign" and first["pump_id"]:
             title += f" of {group.index.pumps[first['pump_id']]['name']}"
         alt = f"{title}, one series a run. Each run's page has the values."
@@ -146,8 +148,8 @@ def _curves(group: Group, batch: PageData, charts: Charts) -> Iterator[Markup]:
             yield chart
             if overlay.total > len(overlay.runs):
                 yield paragraph(f"{len(overlay.runs)} of {overlay.total} runs, evenly picked.")
-    if len(group.overlays) > _MOST_CHARTS:
-        yield paragraph(f"These are the first {_MOST_CHARTS} of {len(group.overlays)} charts.")
+    if len(group.overlays) > _MAX_CHARTS:
+        yield paragraph(f"These are the first {_MAX_CHARTS} of {len(group.overlays)} charts.")
 
 
 def _drops(group: Group, charts: Charts) -> Iterator[Markup]:
@@ -162,7 +164,7 @@ def _drops(group: Group, charts: Charts) -> Iterator[Markup]:
                 blocks.link("runs", baseline), blocks.number(compared[0]["flow_m3h"], "m³/h", 2)
             )
         )
-        if x and len(placed) > 1 and filled(placed, DROPS) and number < _MOST_CHARTS:
+        if x and len(placed) > 1 and non_empty(placed, DROPS) and number < _MAX_CHARTS:
             alt = f"Drops from the baseline against {label(x)}. The next table has the values."
             yield charts.drops(placed, x, alt)
         names = ["run_id", *([x] if x else []), "head_m", "efficiency_pct", *DROPS]

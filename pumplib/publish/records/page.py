@@ -34,7 +34,11 @@ class PageSection:
 
 @dataclass(frozen=True)
 class Page:
-    """The page at ``folder/id.html``. ``words`` are what a search should find it by."""
+    """The page at ``folder/id.html``.
+
+    ``kicker`` is the line above the title, and ``lead`` the paragraph below it. ``words`` are
+    what a search should find it by.
+    """
 
     folder: str
     id: str

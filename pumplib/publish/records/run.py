@@ -6,9 +6,10 @@ from operator import itemgetter
 from markupsafe import Markup
 
 from pumplib.figures.labels import label
+from pumplib.lab.columns import COLUMNS
 from pumplib.publish.records import blocks, findings, uncertainty, verdicts
 from pumplib.publish.records.blocks import named, number, paragraph
-from pumplib.publish.records.charts import subject
+from pumplib.publish.records.charts import chart_title
 from pumplib.publish.records.data import Row, grouped
 from pumplib.publish.records.page import Page, PageSection
 from pumplib.publish.records.run_view import RunView
@@ -20,6 +21,7 @@ _KINDS = {
     "wear": "Wear test",
     "catalogue": "Catalogue curve",
 }
+_CONDITIONS = [COLUMNS[name] for name in ("impeller", "suction_lift", "exposure", "impeller_mass")]
 
 
 def run_page(run: RunView) -> Page:
@@ -47,10 +49,7 @@ def _summary(run: RunView) -> Iterator[Markup]:
         [
             ("Pump", pump and blocks.link("pumps", pump, index.pumps[pump]["name"])),
             ("Speed", number(record["speed_rpm"], "rpm", 0)),
-            ("Impeller", number(record["impeller_mm"], "mm")),
-            ("Suction lift", number(record["suction_lift_m"], "m")),
-            ("Exposure", number(record["exposure_h"], "h")),
-            ("Impeller mass", number(record["impeller_mass_kg"], "kg")),
+            *((c.label, number(record[c.name], c.symbol)) for c in _CONDITIONS),
             ("Power basis", record["power_basis"]),
             ("Date", record["test_date"] and record["test_date"].isoformat()),
             ("Simulated from", parent and blocks.link("runs", parent)),
@@ -63,7 +62,7 @@ def _summary(run: RunView) -> Iterator[Markup]:
 
 def _curves(run: RunView) -> Iterator[Markup]:
     record, points, curves = run.record, run.rows("points"), run.rows("curves")
-    alt = f"{subject(record['kind'])} of {record['title']}. The results table has the values."
+    alt = f"{chart_title(record['kind'])} of {record['title']}. The results table has the values."
     if chart := run.charts.measurements(record, points, curves, alt):
         yield chart
         if curves:
@@ -124,7 +123,7 @@ def _results(run: RunView) -> Iterator[Markup]:
     if len({point["speed_rpm"] for point in points}) > 1:
         names.append("speed_rpm")
     yield blocks.table(points, run.columns(*names))
-    yield run.offer("results", points)
+    yield run.add_download("results", points)
 
 
 def _readings(run: RunView) -> Iterator[Markup]:
@@ -142,7 +141,7 @@ def _readings(run: RunView) -> Iterator[Markup]:
         + (" An arrow leads to the corrected value, which the results use." if corrected else "")
     )
     yield blocks.by_point((r["point"], named(r["quantity"], r["unit"]), shown(r)) for r in readings)
-    yield run.offer("readings", readings)
+    yield run.add_download("readings", readings)
 
 
 def _corrections(run: RunView) -> Iterator[Markup]:

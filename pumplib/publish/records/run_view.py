@@ -6,20 +6,15 @@ from markupsafe import Markup
 
 from pumplib.figures import Column
 from pumplib.figures.labels import headings
+from pumplib.lab.columns import COLUMNS
 from pumplib.publish.records import blocks
 from pumplib.publish.records.charts import Charts
 from pumplib.publish.records.data import Index, PageData, Row
 from pumplib.publish.records.downloads import csv_text
 
-_ON_BASIS = {
-    "shaft": {
-        "power_kw": Column("Shaft power, kW", 3),
-        "efficiency_pct": Column("Pump efficiency, %", 1),
-    },
-    "electrical": {
-        "power_kw": Column("Electrical power, kW", 3),
-        "efficiency_pct": Column("Overall efficiency, %", 1),
-    },
+_LABELS_BY_BASIS = {
+    "shaft": {"power": "Shaft power", "efficiency": "Pump efficiency"},
+    "electrical": {"power": "Electrical power", "efficiency": "Overall efficiency"},
 }
 
 
@@ -39,10 +34,13 @@ class RunView:
 
     def columns(self, *names: str) -> dict[str, Column | str]:
         """The usual headings, saying which power the run measured."""
-        on_basis = _ON_BASIS.get(self.record["power_basis"], {})
-        return {name: on_basis.get(name, usual) for name, usual in headings(*names).items()}
+        columns = headings(*names)
+        for quantity, label in _LABELS_BY_BASIS.get(self.record["power_basis"], {}).items():
+            if (usual := COLUMNS[quantity]).name in columns:
+                columns[usual.name] = Column(f"{label}, {usual.symbol}", usual.digits)
+        return columns
 
-    def offer(self, what: str, rows: list[Row]) -> Markup:
+    def add_download(self, what: str, rows: list[Row]) -> Markup:
         """Add a CSV file to the page's downloads, and return the link to it."""
         name = f"{self.record['run_id']}.{what}.csv"
         self.downloads[name] = csv_text(rows)

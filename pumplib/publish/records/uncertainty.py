@@ -6,18 +6,17 @@ from markupsafe import Markup
 
 from pumplib.analysis.uncertainty import CurveUncertainty
 from pumplib.figures.uncertainty import BUDGET_COLUMNS, budget_rows
+from pumplib.lab.columns import COLUMNS
 from pumplib.physics.constants import M3H
 from pumplib.publish.records import blocks
 from pumplib.publish.records.data import Row
 from pumplib.publish.records.run_view import RunView
 
+# An efficiency's uncertainty is in percentage points.
 _WIDTHS = {
-    "flow_u95_m3h": "Flow, ± m³/h",
-    "head_u95_m": "Head, ± m",
-    "power_u95_kw": "Power, ± kW",
-    "efficiency_u95_pct": "Efficiency, ± points",
-    "npsh_u95_m": "NPSH available, ± m",
-}
+    f"{name}_u95{COLUMNS[name].suffix}": COLUMNS[name].heading.replace(", ", ", ± ")
+    for name in ("flow", "head", "power", "efficiency", "npsh")
+} | {"efficiency_u95_pct": "Efficiency, ± points"}
 
 
 def section(run: RunView) -> Iterator[Markup]:
@@ -31,17 +30,17 @@ def section(run: RunView) -> Iterator[Markup]:
             "assumed good to its resolution, and a stated value exact.",
             "caution",
         )
-    trust = run.charts.uncertainty(run.record["run_id"])
-    if trust.curve and trust.curve.curve.has_power:
-        yield _peak(trust.curve)
+    errors = run.charts.uncertainty(run.record["run_id"])
+    if errors.curve and errors.curve.curve.has_power:
+        yield _peak(errors.curve)
     yield blocks.paragraph(
         "Half-widths of 95 % intervals: k = 2, or Student's t with scatter from few readings."
     )
     yield blocks.table([_two_figures(row) for row in widths], {"point": "Point", **_WIDTHS})
-    yield run.offer("uncertainties", widths)
+    yield run.add_download("uncertainties", widths)
     best = run.index.best_points.get(run.record["run_id"])
     point = best["point"] if best else (len(widths) + 1) // 2
-    if trust.budget and (rows := budget_rows(trust.run, trust.budget, point)):
+    if errors.budget and (rows := budget_rows(errors.run, errors.budget, point)):
         yield Markup("<h3>Budget at point {}</h3>").format(point)
         yield blocks.paragraph("Two standard deviations of each source, as a share of each result.")
         yield blocks.table(rows, BUDGET_COLUMNS)

@@ -88,4 +88,4 @@ def _cross(run: RunView, terms: Row, criteria: list[Row]) -> Iterator[Markup]:
     points = [converted(row) for row in run.rows("points") if row["head_m"] is not None]
     chart = cross_chart(criteria, points, [converted(row) for row in curve])
     alt = "The converted head curve, and the tolerance cross. The table has the values."
-    yield run.charts._html(canonical(chart), alt)
+    yield run.charts.html(canonical(chart), alt)

@@ -12,9 +12,9 @@ from pumplib.errors import InputError, RenderError
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
 from pumplib.publish.pdf import FONTS
+from pumplib.publish.report._data import ReportData
 from pumplib.publish.report._document import document
 from pumplib.publish.report._language import Language
-from pumplib.publish.report._subject import Subject
 
 __all__ = ["report_pdf"]
 
@@ -28,14 +28,26 @@ def report_pdf(
     language: Literal["en", "fr"] = "en",
     verdicts: Sequence[Acceptance] | None = None,
 ) -> bytes:
-    """The report. ``verdicts`` come from ``accept``; by default, those on the run's guarantees."""
+    """A run's test report, as the bytes of a PDF.
+
+    Parameters
+    ----------
+    lab
+        The lab that holds the run.
+    run_id
+        A run that is not withdrawn.
+    language
+        English or French.
+    verdicts
+        Results of ``accept``; by default, those on the run's recorded guarantees.
+    """
     import typst
 
     with open_archive(lab) as archive:
         data = LabData(lab)
         run = data.run_in_force(run_id)
         judged = accept(lab, run_id) if verdicts is None else verdicts
-        content = document(Subject(run, data, archive, tuple(judged), Language(language)))
+        content = document(ReportData(run, data, archive, tuple(judged), Language(language)))
     logo = _logo(data)
     # The content reaches the template as JSON, so no text of the lab's is ever read as markup.
     text = json.dumps(content | {"logo": logo and f"logo{logo.suffix.lower()}"}, ensure_ascii=False)

@@ -14,53 +14,53 @@ from pumplib.analysis.uncertainty._sources import off_scale
 from pumplib.figures._markup import printable
 from pumplib.physics.constants import RPM
 from pumplib.publish.report import _findings, _measurements, _verdicts
+from pumplib.publish.report._data import Block, ReportData, facts, paragraph, table
 from pumplib.publish.report._language import BLANK
-from pumplib.publish.report._subject import Block, Subject, facts, paragraph, table
 
 
-def document(subject: Subject) -> dict[str, Any]:
+def document(report: ReportData) -> dict[str, Any]:
     """All that the template sets. A section with no blocks is left out."""
-    run, say = subject.run, subject.say
+    run, say = report.run, report.say
     sections = [
-        ("conditions", _conditions(subject)),
-        *(("acceptance", _verdicts.blocks(subject, result)) for result in subject.verdicts),
-        ("instruments", _instruments(subject)),
-        ("readings", _measurements.readings(subject)),
-        ("results", _measurements.results(subject)),
-        ("curves", _measurements.curves(subject)),
-        ("findings", _findings.blocks(subject)),
+        ("conditions", _conditions(report)),
+        *(("acceptance", _verdicts.blocks(report, result)) for result in report.verdicts),
+        ("instruments", _instruments(report)),
+        ("readings", _measurements.readings(report)),
+        ("results", _measurements.results(report)),
+        ("curves", _measurements.curves(report)),
+        ("findings", _findings.blocks(report)),
     ]
     filled = [{"title": say(key), "blocks": list(blocks)} for key, blocks in sections]
     origin, roles = "test", ["tested_by", "approved_by", "witnessed_by"]
-    if not subject.is_test:
+    if not report.is_test:
         origin, roles = "origin", ["prepared_by", "approved_by"]
     issued = say("issued", date=say.date(datetime.date.today()), version=version("pumplib"))
     return {
         "language": say.code,
-        "lab": printable(subject.data.record.name),
+        "lab": printable(report.data.record.name),
         "title": say(f"title_{run.record.kind}"),
         "subtitle": printable(run.record.title or ""),
         "run": run.run_id,
         "issued": issued,
         "page": say("page"),
-        "banner": _banner(subject),
+        "banner": _banner(report),
         "identity": [
             {"title": say(key), "blocks": [block]}
-            for key, block in (("pump", _pump(subject)), (origin, _test(subject)))
+            for key, block in (("pump", _pump(report)), (origin, _test(report)))
             if block["pairs"]
         ],
         "notes": printable(run.record.notes or ""),
         "sections": [section for section in filled if section["blocks"]],
-        "closing": {"title": say("traceability"), "blocks": list(_traceability(subject))},
+        "closing": {"title": say("traceability"), "blocks": list(_traceability(report))},
         "roles": [say(role) for role in roles],
         "fields": [say(field) for field in ("signer", "date", "signature")],
     }
 
 
-def _banner(subject: Subject) -> dict[str, str]:
-    say, results = subject.say, subject.verdicts
+def _banner(report: ReportData) -> dict[str, str]:
+    say, results = report.say, report.verdicts
     if not results:
-        detail = say("no_guarantee_detail" if subject.is_test else "not_a_test")
+        detail = say("no_guarantee_detail" if report.is_test else "not_a_test")
         return {"tone": "none", "text": say("no_guarantee"), "detail": detail}
     verdict = overall(criterion for result in results for criterion in result.criteria)
     count = sum(len(result.warnings) for result in results)
@@ -68,7 +68,7 @@ def _banner(subject: Subject) -> dict[str, str]:
     details = [
         say("standard", grade=", ".join(grades)) if grades else "",
         say("one_reservation" if count == 1 else "reservations", count=count) if count else "",
-        "" if subject.is_test else say("not_a_test"),
+        "" if report.is_test else say("not_a_test"),
     ]
     text = say("banner_" + verdict.replace(" ", "_"))
     if verdict == "pass" and count:
@@ -76,23 +76,23 @@ def _banner(subject: Subject) -> dict[str, str]:
     return {"tone": verdict, "text": text, "detail": " ".join(filter(None, details))}
 
 
-def _pump(subject: Subject) -> Block:
-    name, say = subject.run.record.pump, subject.say
+def _pump(report: ReportData) -> Block:
+    name, say = report.run.record.pump, report.say
     if name is None:
         return facts([])
-    pump = subject.data.pumps[name]
+    pump = report.data.pumps[name]
     known = [(say("model"), pump.name), (say("maker"), pump.maker)]
     known += [(say("identifier"), name if name != pump.name else None)]
     return facts([*known, (say("description"), pump.description), *pump.facts.items()])
 
 
-def _test(subject: Subject) -> Block:
-    run, data, say = subject.run, subject.data, subject.say
+def _test(report: ReportData) -> Block:
+    run, data, say = report.run, report.data, report.say
     record, source = run.record, data.sources[run.source]
     rig = data.rigs.get(record.rig or "")
-    is_theirs = run.source != data.record.source
+    is_external = run.source != data.record.source
     credit = f"{source.authors}{f' ({source.year})' if source.year else ''}"
-    unstated = say("not_stated") if subject.is_test else None
+    unstated = say("not_stated") if report.is_test else None
     basis = run.points.power_basis
     return facts(
         [
@@ -104,29 +104,29 @@ def _test(subject: Subject) -> Block:
             (say.name("power"), basis and say.name(basis)),
             (say("parent"), run.parent.run_id if run.parent else None),
             (say("method"), say.name(record.simulation.method) if record.simulation else None),
-            (say("source"), ", ".join(filter(None, [credit, record.source_table])) * is_theirs),
+            (say("source"), ", ".join(filter(None, [credit, record.source_table])) * is_external),
         ]
     )
 
 
-def _conditions(subject: Subject) -> Iterator[Block]:
-    run, say = subject.run, subject.say
+def _conditions(report: ReportData) -> Iterator[Block]:
+    run, say = report.run, report.say
     pairs = {
-        row["parameter"]: say.stated(row["value"]) for row in subject.rows("simulation_parameters")
+        row["parameter"]: say.stated(row["value"]) for row in report.rows("simulation_parameters")
     }
-    for row in subject.rows("conditions", "rowid"):
+    for row in report.rows("conditions", "rowid"):
         mark = {"assumed": say("assumed"), "correction": say("corrected")}.get(row["origin"])
         pairs[row["quantity"]] = say.stated(row["value"]) + (f" ({mark})" if mark else "")
     if run.points.flow.size:
         pairs.setdefault("density", f"{say.number(run.density)}\xa0kg/m³")
     if pairs:
         yield facts((say.name(name), text) for name, text in pairs.items()) | {"columns": 2}
-    for row in subject.rows("simulation_warnings"):
+    for row in report.rows("simulation_warnings"):
         yield paragraph(say("method_warning", warning=row["warning"]), "caution")
 
 
-def _instruments(subject: Subject) -> Iterator[Block]:
-    say, rig = subject.say, subject.data.rigs.get(subject.run.record.rig or "")
+def _instruments(report: ReportData) -> Iterator[Block]:
+    say, rig = report.say, report.data.rigs.get(report.run.record.rig or "")
     rows = []
     for quantity, each in rig.instruments.items() if rig else ():
         figures = {
@@ -142,38 +142,38 @@ def _instruments(subject: Subject) -> Iterator[Block]:
     if rows:
         keys = ("quantity", "instrument", "serial", "range", "rating", "calibrated")
         yield table([(say(key), "") for key in keys], rows, left=len(keys))
-    yield from (paragraph(text, "caution") for text in _instrument_doubts(subject))
+    yield from (paragraph(text, "caution") for text in _instrument_warnings(report))
     if rig and rig.description:
         yield paragraph(rig.description)
-    for row in subject.rows("unrated_inputs"):
+    for row in report.rows("unrated_inputs"):
         names = [name.strip() for name in row["quantities"].split(",")]
         yield paragraph(say("unrated", quantities=names), "text")
 
 
-def _instrument_doubts(subject: Subject) -> Iterator[str]:
-    run, say = subject.run, subject.say
-    if not subject.verdicts and (names := off_scale(run, subject.data)):
+def _instrument_warnings(report: ReportData) -> Iterator[str]:
+    run, say = report.run, report.say
+    if not report.verdicts and (names := off_scale(run, report.data)):
         yield say.note(Note("off_scale", quantities=names))
     if run.record.rig and (day := run.record.date):
-        listed = subject.data.rigs[run.record.rig].instruments
+        listed = report.data.rigs[run.record.rig].instruments
         if later := [name for name, each in listed.items() if (each.calibrated or day) > day]:
             yield say("calibrated_later", quantities=later)
 
 
-def _traceability(subject: Subject) -> Iterator[Block]:
-    run, say, root = subject.run, subject.say, subject.data.lab.root
+def _traceability(report: ReportData) -> Iterator[Block]:
+    run, say, root = report.run, report.say, report.data.lab.root
     folder = Path("labdata", "runs", run.run_id)
     files = [(say("record_file"), run.file, _sha256(root / run.file))]
     if original := run.record.original:
         files.insert(0, (say("source_file"), original.file, original.sha256))
         if _sha256(root / folder / "original" / original.file, original.sha256) != original.sha256:
             yield paragraph(say("original_differs"), "caution")
-    if is_altered(run, subject.data):
+    if is_altered(run, report.data):
         yield paragraph(say.note(Note("altered")), "caution")
     for label, name, digest in files:
         yield {"type": "digest", "label": label, "name": printable(name), "digest": digest}
-    if run.source != subject.data.record.source:
-        source = subject.data.sources[run.source]
+    if run.source != report.data.record.source:
+        source = report.data.sources[run.source]
         yield paragraph(
             " ".join(filter(None, [f"{source.authors}, {source.title}.", source.licence]))
         )

@@ -11,10 +11,12 @@ from pumplib.analysis.acceptance import Note
 from pumplib.analysis.acceptance._notes import TEMPLATES, WORDS, Wording
 from pumplib.errors import InputError
 from pumplib.figures._markup import printable
+from pumplib.lab.columns import COLUMNS
 from pumplib.publish.records.blocks import typeset
 
-_COLUMN_UNITS = {"m3h": "m3/h", "m_s": "m/s", "m": "m", "kw": "kW", "pct": "%", "rpm": "rpm"}
-_COLUMN = re.compile(rf"(.*?)(?:_({'|'.join(_COLUMN_UNITS)}))?$")
+_REPORTED = ("flow", "inlet_velocity", "head", "power", "efficiency", "speed")
+_COLUMN_UNITS = {COLUMNS[name].suffix: COLUMNS[name].unit for name in _REPORTED}
+_COLUMN = re.compile(rf"(.*?)({'|'.join(_COLUMN_UNITS)})?$")
 BLANK = "–"
 
 

@@ -9,17 +9,17 @@ from pumplib.figures import theme
 from pumplib.figures._spec import canonical
 from pumplib.figures.panels import panels
 from pumplib.physics.constants import M3H, RPM
-from pumplib.publish.records.data import Row, filled
+from pumplib.publish.records.data import Row, non_empty
+from pumplib.publish.report._data import Block, ReportData, paragraph, table
 from pumplib.publish.report._language import BLANK, decimals
-from pumplib.publish.report._subject import Block, Subject, paragraph, table
 
 _CURVES = ("head_m", "efficiency_pct", "power_kw", "npsh_required_m")
 _RESULTS = ("flow_m3h", "head_m", "power_kw", "efficiency_pct")
 
 
-def readings(subject: Subject) -> Iterator[Block]:
+def readings(report: ReportData) -> Iterator[Block]:
     """As read, in their own units and digits, with any correction beside the original."""
-    run, say = subject.run, subject.say
+    run, say = report.run, report.say
     if not (columns := run.readings.columns):
         return
     heads = [(say("point"), "")]
@@ -35,41 +35,45 @@ def readings(subject: Subject) -> Iterator[Block]:
     yield table(heads, list(zip(*cells, strict=True)))
 
 
-def results(subject: Subject) -> Iterator[Block]:
+def results(report: ReportData) -> Iterator[Block]:
     """The points as tested and, under a guarantee, converted; then what sums the run up."""
-    run, say, test = subject.run, subject.say, subject.converted
-    if not (points := subject.rows("points")):
+    run, say, test = report.run, report.say, report.converted
+    if not (points := report.rows("points")):
         yield paragraph(say("no_points"), "text")
         return
-    is_converted = bool(subject.verdicts and test.curve) and (
+    is_converted = bool(report.verdicts and test.curve) and (
         abs(test.ratio - 1).max() > 1e-9 or not math.isclose(test.density, run.density)
     )
     names = [*_RESULTS, "npsh_required_m", *["npsh_m"] * (not is_converted)]
     if run.record.kind == "venturi":
         names += ["inlet_head_m", "inlet_velocity_head_m"]
-    names = filled(points, names)
+    names = non_empty(points, names)
     heads = [(say("point"), ""), *(say.column(name, run.points.power_basis) for name in names)]
     cells = [[str(row["point"]) for row in points]]
-    cells += [_cells(subject, points, name, subject.uncertainties) for name in names]
+    cells += [_cells(report, points, name, report.uncertainties) for name in names]
     groups = []
     if is_converted:
-        moved = [name for name in _RESULTS[:3] if name in names]
-        groups = [("", 1), (say("as_tested"), len(names)), (_at(subject), len(moved))]
-        heads += [say.column(name, test.power_basis) for name in moved]
-        cells += [_cells(subject, test.point_rows(), name, {}) for name in moved]
+        converted = [name for name in _RESULTS[:3] if name in names]
+        groups = [
+            ("", 1),
+            (say("as_tested"), len(names)),
+            (_conversion_label(report), len(converted)),
+        ]
+        heads += [say.column(name, test.power_basis) for name in converted]
+        cells += [_cells(report, test.point_rows(), name, {}) for name in converted]
     yield table(heads, list(zip(*cells, strict=True))) | {"groups": groups}
-    if subject.uncertainties:
+    if report.uncertainties:
         yield paragraph(say("uncertainty"))
-    yield from (paragraph(text, "text") for text in _summaries(subject))
+    yield from (paragraph(text, "text") for text in _summaries(report))
 
 
-def _cells(subject: Subject, rows: Sequence[Row], name: str, widths: dict[int, Row]) -> list[str]:
+def _cells(report: ReportData, rows: Sequence[Row], name: str, widths: dict[int, Row]) -> list[str]:
     digits = max(decimals(row[name] for row in rows), 2 if name.endswith("_m") else 1)
     digits = 1 if name == "efficiency_pct" else digits
     spans = [widths.get(row["point"], {}).get(_u95(name)) for row in rows]
     if any(spans):
         digits = decimals(spans, 2)
-    number = subject.say.number
+    number = report.say.number
     return [
         number(row[name], digits) + ("" if u is None else f"\xa0±\xa0{number(u, digits)}")
         for row, u in zip(rows, spans, strict=True)
@@ -80,49 +84,49 @@ def _u95(name: str) -> str:
     return "_u95_".join(name.rsplit("_", 1))
 
 
-def _at(subject: Subject) -> str:
-    test = subject.converted
+def _conversion_label(report: ReportData) -> str:
+    test = report.converted
     if test.speed:
-        return subject.say("at_speed", speed=test.speed / RPM, density=test.density)
-    return subject.say("at_density", density=test.density)
+        return report.say("at_speed", speed=test.speed / RPM, density=test.density)
+    return report.say("at_density", density=test.density)
 
 
-def _summaries(subject: Subject) -> Iterator[str]:
-    say = subject.say
-    for row in subject.rows("best_points") if subject.run.sweeps_flow else ():
+def _summaries(report: ReportData) -> Iterator[str]:
+    say = report.say
+    for row in report.rows("best_points") if report.run.sweeps_flow else ():
         if row["fitted_flow_m3h"] is not None:
             yield say("best_point", **row) + f" {say('at_edge')}" * row["fitted_at_edge"]
-    for row in subject.rows("npsh_required", "first_point"):
+    for row in report.rows("npsh_required", "first_point"):
         if row["npsh3_m"] is None:
             yield say("no_npsh3", **row)
         else:
             yield say("npsh3", **row) + f" {say('no_plateau')}" * (not row["has_plateau"])
-    for row in subject.rows("venturi_fits"):
+    for row in report.rows("venturi_fits"):
         yield say("venturi", **row)
-    for row in subject.rows("drops"):
-        drops = filled([row], ["head_drop_pct", "efficiency_drop_pct", "mass_drop_pct"])
+    for row in report.rows("drops"):
+        drops = non_empty([row], ["head_drop_pct", "efficiency_drop_pct", "mass_drop_pct"])
         if drops and row["baseline_run_id"] != row["run_id"]:
             parts = (say(name, value=row[name]) for name in drops)
             yield say("drops", baseline=row["baseline_run_id"], drops=say("separator").join(parts))
 
 
-def curves(subject: Subject) -> Iterator[Block]:
+def curves(report: ReportData) -> Iterator[Block]:
     """The chart that suits the run's kind."""
-    say, test, kind = subject.say, subject.converted, subject.run.record.kind
-    if not (rows := subject.rows("points")):
+    say, test, kind = report.say, report.converted, report.run.record.kind
+    if not (rows := report.rows("points")):
         return
     points, lines = pd.DataFrame(rows), None
     if kind == "npsh":
         x, ys, lines, caption = "npsh_m", ["head_m"], points, say("sweep")
     elif kind == "venturi":
-        x = filled(rows, ["inlet_velocity_head_m", "flow_m3h"])[0]
+        x = non_empty(rows, ["inlet_velocity_head_m", "flow_m3h"])[0]
         ys, caption = ["inlet_head_m"], say("venturi_chart")
     else:
         x, ys = "flow_m3h", list(_CURVES)
-        points = _with_error_bars(subject, pd.DataFrame(test.point_rows()), points)
-        points["npsh_required_m"] = subject.run.points.npsh_required * test.ratio**2
+        points = _with_error_bars(report, pd.DataFrame(test.point_rows()), points)
+        points["npsh_required_m"] = report.run.points.npsh_required * test.ratio**2
         lines = pd.DataFrame(test.curve_rows()) if test.curve else None
-        caption = f"{_at(subject)}. {say('points_and_fits' if test.curve else 'points_only')}"
+        caption = f"{_conversion_label(report)}. {say('points_and_fits' if test.curve else 'points_only')}"
     ys = [name for name in ys if points[name].notna().any()]
     if not ys or points[x].isna().all():
         return
@@ -131,22 +135,24 @@ def curves(subject: Subject) -> Iterator[Block]:
     chart = panels(x, ys, points=points, lines=lines, labels=labels, height=height)
     spec = canonical(chart)
     spec["config"] |= {"axisX": {"tickCount": 8}}
-    duty = subject.verdicts[0].guarantee.si("flow") if subject.verdicts else None
+    duty = report.verdicts[0].guarantee.si("flow") if report.verdicts else None
     if duty and x == "flow_m3h":
         rule = {"type": "rule", "color": theme.WARNING, "strokeDash": [4, 3]}
         line = {"mark": rule, "encoding": {"x": {"datum": duty / M3H}}, "data": {"values": [{}]}}
         for panel in spec["vconcat"]:
             panel["layer"].append(line)
         caption += f" {say('duty_line')}"
-    yield subject.figure(spec, caption)
+    yield report.figure(spec, caption)
 
 
-def _with_error_bars(subject: Subject, moved: pd.DataFrame, tested: pd.DataFrame) -> pd.DataFrame:
+def _with_error_bars(
+    report: ReportData, converted: pd.DataFrame, tested: pd.DataFrame
+) -> pd.DataFrame:
     """Each uncertainty keeps its share of the value."""
-    if not subject.uncertainties or subject.converted.power_basis != subject.run.points.power_basis:
-        return moved
-    widths = pd.DataFrame(subject.uncertainties.values())
+    if not report.uncertainties or report.converted.power_basis != report.run.points.power_basis:
+        return converted
+    widths = pd.DataFrame(report.uncertainties.values())
     for name in _RESULTS[1:]:
         share = widths[_u95(name)].astype(float) / tested[name].astype(float)
-        moved[f"u_{name}"] = (share * moved[name]).abs()
-    return moved
+        converted[f"u_{name}"] = (share * converted[name]).abs()
+    return converted

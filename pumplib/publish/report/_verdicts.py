@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from pumplib.analysis.acceptance import Acceptance
 from pumplib.figures.acceptance import tolerance_cross
 from pumplib.physics.constants import RPM
+from pumplib.publish.report._data import Block, ReportData, facts, paragraph, table
 from pumplib.publish.report._language import decimals
-from pumplib.publish.report._subject import Block, Subject, facts, paragraph, table
 
 _VALUES = ("guaranteed", "low", "high", "measured")
 
 
-def blocks(subject: Subject, result: Acceptance) -> Iterator[Block]:
+def blocks(report: ReportData, result: Acceptance) -> Iterator[Block]:
     """The terms, a row for each criterion, the warnings, and the cross."""
-    say, guarantee, test = subject.say, result.guarantee, result.test
-    stands = guarantee.verdict and all(note.code != "changed" for note in result.warnings)
-    is_named = len(subject.verdicts) > 1 or guarantee.name != "rated"
+    say, guarantee, test = report.say, result.guarantee, result.test
+    is_recorded = guarantee.verdict and all(note.code != "changed" for note in result.warnings)
+    is_named = len(report.verdicts) > 1 or guarantee.name != "rated"
     duty = guarantee.flow, guarantee.head
     yield facts(
         [
@@ -28,7 +28,7 @@ def blocks(subject: Subject, result: Acceptance) -> Iterator[Block]:
             (say("specified_density"), f"{say.number(test.density)}\xa0kg/m³"),
             (say("duty"), say("separator").join(say.stated(text) for text in duty if text)),
             (say("npsh_run"), guarantee.npsh_run),
-            (say("recorded"), say.date(guarantee.date) if stands else None),
+            (say("recorded"), say.date(guarantee.date) if is_recorded else None),
         ]
     ) | {"columns": 2}
     rows = []
@@ -41,13 +41,13 @@ def blocks(subject: Subject, result: Acceptance) -> Iterator[Block]:
         cells = {key: say.number(row[key], digits) for key in _VALUES}
         # A narrow miss must not round to a margin of zero beside its failure.
         is_miss = criterion.verdict in ("fail", "missed")
-        fine = max(2, decimals([row["margin_pct"]], 1) * is_miss)
+        margin_digits = max(2, decimals([row["margin_pct"]], 1) * is_miss)
         rows.append(
             [
                 f"{label}, {say.stated(row['unit'])}" + " †" * (not criterion.confirmed),
                 *cells.values(),
                 say.number(row["deviation_pct"], 2, sign=True),
-                say.number(row["margin_pct"], fine, sign=True),
+                say.number(row["margin_pct"], margin_digits, sign=True),
                 say.name(criterion.verdict),
             ]
         )
@@ -56,8 +56,10 @@ def blocks(subject: Subject, result: Acceptance) -> Iterator[Block]:
     heads = [(say(key), "") for key in ("criterion", *_VALUES)]
     heads += [(say("deviation"), "%"), (say("margin"), "%"), (say("verdict"), "")]
     yield table(heads, rows, left=1) | {"tones": [c.verdict for c in result.criteria]}
-    told = (say("remark", label=" / ".join(names), remark=text) for text, names in remarks.items())
-    yield paragraph(" ".join([say("margins"), *told]))
+    sentences = (
+        say("remark", label=" / ".join(names), remark=text) for text, names in remarks.items()
+    )
+    yield paragraph(" ".join([say("margins"), *sentences]))
     for note in result.warnings:
         yield paragraph(say.note(note), "caution")
     if test.curve and result.criteria[0].name == "flow" and result.criteria[0].low is not None:
@@ -65,6 +67,6 @@ def blocks(subject: Subject, result: Acceptance) -> Iterator[Block]:
         caption = say("cross") + f" {say('cross_line')}" * bool(
             guarantee.power or guarantee.efficiency
         )
-        yield subject.figure(
+        yield report.figure(
             tolerance_cross(result, labels) | {"width": 600, "height": 170}, caption
         )

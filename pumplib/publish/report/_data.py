@@ -1,4 +1,4 @@
-"""What a report is about, and the blocks that ``report.typ`` knows how to set."""
+"""The data behind a report, and the blocks that ``report.typ`` can typeset."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -20,8 +20,8 @@ Block: TypeAlias = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Subject:
-    """One run, its verdicts, and the language ``say``."""
+class ReportData:
+    """One run and its verdicts. ``say`` gives texts and numbers in the report's language."""
 
     run: RunData
     data: LabData

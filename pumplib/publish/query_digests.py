@@ -1,4 +1,4 @@
-"""What the archive told a chapter, so that new data reruns only the chapters it bears on."""
+"""Digests of a chapter's query results, so that new data reruns only the chapters it affects."""
 
 import hashlib
 import threading
@@ -12,7 +12,7 @@ from pumplib.publish.cache import digest, stamp
 from pumplib.publish.worker import Query
 
 
-class Answers:
+class QueryDigests:
     """Digests of queries on the archive as it stood when the build began."""
 
     def __init__(self, archive: Archive) -> None:
@@ -25,24 +25,26 @@ class Answers:
         self.fingerprint: str = archive.value("SELECT fingerprint FROM archive_info")
         self._began_current = scan.fingerprint == self.fingerprint
         # Chapters see those folders through queries, or through files that the worker watches.
-        self._rest = {k: v for k, v in scan.shared.items() if not k.startswith(CONTEXT_FOLDERS)}
+        self._other_files = {
+            k: v for k, v in scan.shared.items() if not k.startswith(CONTEXT_FOLDERS)
+        }
 
     def key(self, queries: Sequence[Query] | None) -> str:
-        """Changes with the answer to any of the queries or, for None, with any of the data."""
+        """A key that changes with the result of any of the queries or, for None, with any data."""
         if queries is None:
             return self.fingerprint
-        return digest(self._rest, [self._answer(query) for query in queries])
+        return digest(self._other_files, [self._digest_of(query) for query in queries])
 
-    def still_hold(self) -> bool:
+    def archive_is_unchanged(self) -> bool:
         """Whether a chapter that has just run can only have seen this archive."""
         return self._began_current and stamp(self._path) == self._stamp
 
-    def _answer(self, query: Query) -> str:
+    def _digest_of(self, query: Query) -> str:
         with self._lock:
             if (name := digest(query)) not in self._known:
                 try:
-                    answer = repr(self._archive.rows(*query))
+                    result = repr(self._archive.rows(*query))
                 except QueryError as error:
-                    answer = str(error)
-                self._known[name] = hashlib.sha256(answer.encode()).hexdigest()
+                    result = str(error)
+                self._known[name] = hashlib.sha256(result.encode()).hexdigest()
             return self._known[name]
