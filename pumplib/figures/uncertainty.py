@@ -20,7 +20,7 @@ from pumplib.errors import InputError
 from pumplib.figures.curves import characteristic
 from pumplib.figures.panels import panels
 from pumplib.figures.table import Column, Table
-from pumplib.lab.columns import COLUMNS, from_row, to_columns
+from pumplib.lab.columns import COLUMNS, to_columns
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
 from pumplib.physics.constants import M3H
@@ -151,7 +151,7 @@ def judged_drops(archive: Archive, campaign_id: str) -> pd.DataFrame:
             archive,
             run["baseline_run_id"],
             run["run_id"],
-            [from_row(run, "flow")],
+            [run["flow_m3h"] * M3H],
             along="readings",
         ).differences
     )

@@ -34,7 +34,7 @@ def family_chart(curves: Mapping[str, PumpCurve], levels: Iterable[float]) -> al
     for level in levels:
         for flow, head in iso_efficiency(list(curves.values()), level):
             shared = {"level": f"{100 * level:g} %", "piece": len(lines)}
-            piece = [
+            piece: list[dict[str, Any]] = [
                 to_columns(flow=q, head=h) | shared
                 for q, h in zip(flow.tolist(), head.tolist(), strict=True)
             ]

@@ -210,11 +210,17 @@ def _curves_at_speeds(
     if ratios.size not in (1, len(curves)) or not np.isfinite(ratios).all():
         raise InputError(f"Give one speed ratio, or one for each of the {len(curves)} pumps.")
     each = np.resize(ratios, len(curves)).tolist()
-    return [_from_shut_off(curve).scaled(r, r**2) for curve, r in zip(curves, each, strict=True)]
+    return [from_shut_off(curve).scaled(r, r**2) for curve, r in zip(curves, each, strict=True)]
 
 
-def _from_shut_off(curve: PumpCurve) -> PumpCurve:
-    """A test that starts within a flowmeter's offset of zero starts at shut-off."""
+def from_shut_off(curve: PumpCurve) -> PumpCurve:
+    """Extend a curve to shut-off, if it starts within a flowmeter's offset of zero flow.
+
+    Parameters
+    ----------
+    curve
+        The curve of a test.
+    """
 
     def extended(fit: Fit) -> Fit:
         near_zero = 0 < fit.flow_min < _FLOWMETER_OFFSET * fit.flow_max

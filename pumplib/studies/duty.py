@@ -19,7 +19,7 @@ from pumplib.physics.operating import (
     Arrangement,
     OperatingPoint,
     PumpDuty,
-    _to_shut_off,
+    from_shut_off,
     operating_points,
 )
 from pumplib.physics.suction import npsh_available
@@ -48,7 +48,9 @@ class InstalledPump:
 
     def curve(self, archive: Archive) -> PumpCurve:
         """The run's curve: trimmed, brought to speed, then moved to the liquid."""
-        curve = similarity.trim_law(self.trim_ratio).apply(_to_shut_off(archive.curve(self.run_id)))
+        curve = similarity.trim_law(self.trim_ratio).apply(
+            from_shut_off(archive.curve(self.run_id))
+        )
         peak = similarity.peak_pump_efficiency(curve) if self.correct_efficiency else None
         curve = similarity.speed_law(self.speed_ratio, peak_efficiency=peak).apply(curve)
         if self.viscosity is not None:

@@ -13,7 +13,7 @@ from pumplib.physics.similarity import Scaling
 from pumplib.sheets.quantities import parse_condition
 from pumplib.sheets.units import parse_value
 
-# Conditions of the pump, the liquid and the campaign. Those of the rig do not apply to a scaled run.
+# Conditions of the pump, the liquid and the campaign. The rig's do not apply to a scaled run.
 _INHERITED = "speed impeller stages eyes density gravity temperature suction_lift exposure"
 
 

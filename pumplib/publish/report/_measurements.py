@@ -126,7 +126,8 @@ def curves(report: ReportData) -> Iterator[Block]:
         points = _with_error_bars(report, pd.DataFrame(test.point_rows()), points)
         points["npsh_required_m"] = report.run.points.npsh_required * test.ratio**2
         lines = pd.DataFrame(test.curve_rows()) if test.curve else None
-        caption = f"{_conversion_label(report)}. {say('points_and_fits' if test.curve else 'points_only')}"
+        shown = say("points_and_fits" if test.curve else "points_only")
+        caption = f"{_conversion_label(report)}. {shown}"
     ys = [name for name in ys if points[name].notna().any()]
     if not ys or points[x].isna().all():
         return
