@@ -156,8 +156,11 @@ def report(
         The terms of :meth:`accept`, such as ``flow="850 m3/h"``. Without them, the run's
         recorded guarantees are used.
     """
+    from pumplib.analysis.acceptance import Guarantee
     from pumplib.publish.report import report_pdf
 
+    if unknown := guarantee.keys() - Guarantee.model_fields.keys():
+        raise InputError(f"There is no keyword {min(unknown)!r}. The terms are those of accept().")
     lab, verdicts = home(run, "A report"), _judged(run, guarantee)
     path = Path(output or ".")
     if path.is_dir():

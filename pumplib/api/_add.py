@@ -58,7 +58,8 @@ def add(
     """
     from pumplib.edit.add import add_sheets
 
-    paths = [as_sheet(file, id or "dataframe") for given in files for file in listed(given)]
+    name = id or "dataframe"
+    paths = [as_sheet(file, name, decimal) for given in files for file in listed(given)]
     if not paths:
         raise InputError("Name at least one sheet, such as essai.xlsx.")
     if id is None and any(isinstance(path, FrameSheet) for path in paths):
@@ -83,8 +84,8 @@ def add(
             "read it another way, withdraw that run, then add the file with a new --id."
         )
         runs += [Run(run_id, folder) for run_id in run_ids]
-    for name in result.created:
-        say(f"Created {name}. Edit it to say more.")
+    for file in result.created:
+        say(f"Created {file}. Edit it to say more.")
     if added:
         if column and not rig:
             say("With --rig NAME, the rig would remember --column for its next sheets.")

@@ -134,9 +134,9 @@ def energy(
         station = station_of(archive, pump, system, drivetrain, count=pumps, settings=settings)
     options = SheetOptions(columns=column or {}, sheet=sheet, decimal=decimal)
     if log is not None:
-        demand = _logged(as_sheet(log, "log"), options, hours, max_gap, stopped_below)
+        demand = _logged(as_sheet(log, "log", decimal), options, hours, max_gap, stopped_below)
     elif profile is not None:
-        demand = read_load_profile(as_sheet(profile, "profile"), options)
+        demand = read_load_profile(as_sheet(profile, "profile", decimal), options)
     else:
         demand = _typed(listed(load), station)
     if cap:

@@ -20,6 +20,7 @@ _FLAG = re.compile(r"""(?<![\w'"/\\-])--([a-z][a-z-]*)""")
 _QUOTED = r"""(?:'[^'\n]*'|"[^"\n]*")+"""
 _ARGUMENT = re.compile(rf" (?:({_QUOTED})|(\S+?)(?=[.,:;)]*(?:\s|$)))")
 _COMMAND = re.compile(r"[`“]pumplib (\w+)[`”]")
+_REMEDY = re.compile(r"\(--set (\w+(?: and \w+)?)\)")
 _CORRECTION = re.compile(r"pumplib correct \S+ (--set \S+) --reason WHY")
 
 
@@ -33,6 +34,7 @@ def in_keywords(message: str) -> str:
     """
     message = _CORRECTION.sub(r"\1, in read() or correct()", message)
     message = _COMMAND.sub(r"\1()", message).replace("--set: ", "")
+    message = _REMEDY.sub(lambda found: f"(give `{found[1].replace(' and ', '` and `')}`)", message)
     parts: list[str] = []
     position = 0
     while flag := _FLAG.search(message, position):
@@ -45,7 +47,16 @@ def in_keywords(message: str) -> str:
         else:
             parts.append(_alone(name))
             position = flag.end()
-    return "".join(parts) + message[position:]
+    return _with_one_dict("".join(parts) + message[position:])
+
+
+def _with_one_dict(message: str) -> str:
+    """A flag can be repeated and a keyword cannot, so say how the answers go together."""
+    headers = dict.fromkeys(re.findall(r'column=\{(".*?"): "', message))
+    if len(headers) < 2:
+        return message
+    entries = ", ".join(f"{header}: ..." for header in headers)
+    return f"{message}\nPut the answers in one dict: column={{{entries}}}"
 
 
 def _with_value(name: str, argument: re.Match[str]) -> str | None:
@@ -64,7 +75,7 @@ def _with_value(name: str, argument: re.Match[str]) -> str | None:
         return None
     if quoted or re.fullmatch(_WORD_VALUES.get(name, r"[-+−.]?\d.*|\S+@.*"), value):
         return f"{name}={_text(value)}"
-    return f"{name}=..." if re.fullmatch(r"[A-Z-]+", value) else None
+    return f'{name}="…"' if re.fullmatch(r"[A-Z-]+", value) else None
 
 
 def _alone(name: str) -> str:

@@ -3,10 +3,12 @@
 import inspect
 import logging
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from difflib import get_close_matches
 from functools import wraps
 from numbers import Integral, Real
+from pathlib import Path
 from types import UnionType
 from typing import TYPE_CHECKING, Any, Literal, ParamSpec, TypeVar, Union, get_args, get_origin
 
@@ -60,9 +62,10 @@ def _in_python(notes: list[str]) -> Iterator[None]:
     """Reword what is said, warned of and raised in the block. Notes and warnings are kept."""
 
     def listen(level: int, line: str) -> None:
-        _LOGGER.log(level, "%s", in_keywords(line))
+        line = in_keywords(line).strip()
+        _LOGGER.log(level, "%s", line)
         if level > logging.INFO:
-            notes.append(in_keywords(line).strip())
+            notes.append(line)
 
     token = LISTENER.set(listen)
     try:
@@ -90,6 +93,7 @@ def _checked_call(function: Callable[..., T], args: Sequence[Any], kwargs: Mappi
     kwargs = {name: v.item() if isinstance(v, np.generic) else v for name, v in kwargs.items()}
     signature = inspect.signature(function)
     try:
+        _check_keywords(signature, kwargs)
         bound = signature.bind(*args, **kwargs)
     except TypeError as error:
         raise TypeError(f"{function.__name__}(): {error}") from None
@@ -102,10 +106,23 @@ def _checked_call(function: Callable[..., T], args: Sequence[Any], kwargs: Mappi
     return function(*args, **kwargs)
 
 
+def _check_keywords(signature: inspect.Signature, given: Iterable[str]) -> None:
+    """Python reports a misspelt keyword as a missing one, or without the right spelling."""
+    parameters = signature.parameters.values()
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+        return
+    keywords = [p.name for p in parameters if p.kind in (p.KEYWORD_ONLY, p.POSITIONAL_OR_KEYWORD)]
+    for name in given:
+        if name not in signature.parameters:
+            near = get_close_matches(name, keywords, n=1)
+            hint = f"Did you mean {near[0]!r}?" if near else f"It takes: {', '.join(keywords)}."
+            raise TypeError(f"there is no keyword {name!r}. {hint}")
+
+
 def _fits(value: object, annotation: Any) -> bool:
-    """Whether a value is of the annotated type. A type that is named in quotes takes any."""
+    """Whether a value is of the annotated type. A type in quotes, or a variable, takes any."""
     kind, members = get_origin(annotation), get_args(annotation)
-    if isinstance(annotation, str) or annotation is inspect.Parameter.empty:
+    if isinstance(annotation, str | TypeVar) or annotation is inspect.Parameter.empty:
         return True
     if kind in (Union, UnionType):
         return any(_fits(value, member) for member in members)
@@ -124,7 +141,8 @@ def _refusal(name: str, value: object, annotation: Any) -> str:
     if choices := _choices(annotation):
         return f"{name}={value!r} is not one of {', '.join(map(repr, choices))}."
     numbers = value if isinstance(value, list | tuple) else [value]
-    is_quantity = _fits("", annotation) and name not in _NAMES.split()
+    is_text = _fits("", annotation) and not _fits(Path(), annotation)
+    is_quantity = is_text and name not in _NAMES.split()
     if is_quantity and any(isinstance(n, Real) and not isinstance(n, bool) for n in numbers):
         return no_unit(name, value)
     wanted = inspect.formatannotation(annotation).replace("collections.abc.", "")

@@ -47,6 +47,7 @@ def read_all(
     ----------
     file
         A CSV, TSV, aligned text, XLSX, XLS or ODS file, or a DataFrame with units in its headers.
+        Messages count a DataFrame's rows as a spreadsheet does: its header is row 1.
     column
         What a header means, where it is not clear: ``{"Q": "flow:m3/h", "Remarks": "ignore"}``.
     sheet
@@ -80,7 +81,7 @@ def read_all(
     if rig and bench is None:
         raise InputError(f"There is no rig {rig!r}: labdata/rigs/{rig}.toml is missing.")
     runs = []
-    for intake in reduce_sheet(as_sheet(file, "dataframe"), options, rig=bench):
+    for intake in reduce_sheet(as_sheet(file, "dataframe", decimal), options, rig=bench):
         data = replace(intake.run, record=intake.run.record.model_copy(update={"rig": rig}))
         runs.append(Run(data.run_id, folder, data, explain(intake)))
     return runs

@@ -12,6 +12,7 @@ from pumplib.api._messages import count, note, say
 from pumplib.api._methods import no_unit
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.sheets.frame import FrameSheet
+from pumplib.sheets.options import DecimalMark
 from pumplib.sheets.quantities import QUANTITIES
 
 if TYPE_CHECKING:
@@ -26,12 +27,12 @@ _BASES = {
 }
 
 
-def as_sheet(source: object, name: str) -> str | os.PathLike[str]:
+def as_sheet(source: object, name: str, decimal: DecimalMark | None) -> str | os.PathLike[str]:
     """A file's path as it is, or a DataFrame as a sheet called ``name``."""
     if isinstance(source, str | os.PathLike):
         return source
     if (pandas := sys.modules.get("pandas")) and isinstance(source, pandas.DataFrame):
-        return FrameSheet.of(source, name)
+        return FrameSheet.of(source, name, decimal)
     raise InputError(
         f"A sheet is a file's path or a pandas DataFrame, not {type(source).__name__}."
     )

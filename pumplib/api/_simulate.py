@@ -107,13 +107,13 @@ def _scaled(run: _Run, method: Literal["speed", "trim"], text: str) -> _Run:
 
     ((parent, _),) = load(run)
     name = "speed" if method == "speed" else "impeller"
+    run_id = f"{run.run_id}-{method}-{text.replace(' ', '').replace('/', '-').replace('%', 'pct')}"
     if (part := share(method, text)) is not None:
         if not (tested := parent.speed if method == "speed" else parent.condition(name)):
             raise InputError(f"The run {run.run_id!r} states no {name} to scale from.")
         text = f"{part * tested / COLUMNS[name].size:.12g} {COLUMNS[name].unit}"
     simulation = Simulation(method=method, parent=run.run_id, parameters={name: text})
     record = RunRecord(kind="simulation", simulation=simulation)
-    run_id = f"{run.run_id}-{method}-{text.replace(' ', '').replace('/', '-')}"
     data = assemble_simulation(run_id, record, parent.source, parent, ())
     for warning in data.outcome.warnings if data.outcome else ():
         warnings.warn(warning, PumplibWarning, stacklevel=2)

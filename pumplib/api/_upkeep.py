@@ -79,8 +79,7 @@ def site(
 ) -> Path:
     """Build the handbook, as a site and a PDF, and return its folder.
 
-    A build that fails leaves the last good one in place. Chapters run in other processes, so a
-    script must call this from under ``if __name__ == "__main__":``.
+    A build that fails leaves the last good one in place.
 
     Parameters
     ----------

@@ -69,6 +69,13 @@ class Lab:
     def __iter__(self) -> Iterator[str]:
         return iter(self.runs["run_id"])
 
+    def __len__(self) -> int:
+        return len(self.runs)
+
+    def __bool__(self) -> bool:
+        # A lab with no runs is still a lab.
+        return True
+
     def __fspath__(self) -> str:
         return str(self.folder)
 

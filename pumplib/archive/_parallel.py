@@ -15,7 +15,7 @@ _T = TypeVar("_T")
 
 def spread(work: Callable[..., _T], jobs: Iterable[Sequence[Any]]) -> Iterator[_T]:
     """``work(*job)`` for each job, in order, with its warnings given again here."""
-    # Unlike multiprocessing, joblib asks no `__main__` guard of the user's script.
+    # joblib asks no `__main__` guard of the user's script.
     from joblib import Parallel, cpu_count, delayed
 
     pool = Parallel(min(cpu_count(), _MOST_PROCESSES), return_as="generator", batch_size=1)

@@ -79,7 +79,7 @@ def export_xlsx(
         sources = credits(archive, tables["sources"])
         terms = [(s["source"], citation(s), s["licence"], s["note"], s["notice"]) for s in sources]
         book.sheet("Credit", ["Source", "Cite as", "Licence", "Note", "Notice"], terms)
-        book.close(archive.value("SELECT lab_name FROM archive_info"))
+        book.close(archive.value("SELECT coalesce(min(lab_name), '') FROM archive_info"))
 
 
 def _heading(name: str) -> str:

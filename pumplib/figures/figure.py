@@ -69,6 +69,9 @@ class Figure(Display):
         svg = Picture.of_chart(self._alone(), None).markup
         Path(path).write_bytes(svg.encode() if suffix == ".svg" else to_png(svg))
 
+    def __repr__(self) -> str:
+        return f"<Figure: {self._alt}>"
+
     def _alone(self) -> Spec:
         return {**self.spec(), **_ALONE, "config": self._spec["config"] | {"font": _COMMON_FONT}}
 

@@ -73,6 +73,10 @@ class RunData:
         """The equations behind ``points``, and their inputs. A simulation has none."""
         return Reduction(self.readings, self.conditions)
 
+    def __getstate__(self) -> dict[str, Any]:
+        # Equations hold functions that cannot be pickled. They are chosen again when needed.
+        return {name: value for name, value in vars(self).items() if name != "reduction"}
+
     @cached_property
     def speed(self) -> float | None:
         """The stated speed, or else the mean of those read (rad/s)."""

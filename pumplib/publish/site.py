@@ -30,9 +30,6 @@ def build_site(
 ) -> Path:
     """Build the site and its PDF, and return their folder. A failure keeps the last good ones.
 
-    Chapters run under :mod:`multiprocessing`, so a script must call this from under
-    ``if __name__ == "__main__":``.
-
     Parameters
     ----------
     lab

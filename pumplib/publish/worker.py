@@ -5,10 +5,13 @@ import multiprocessing
 import os
 import re
 import sys
+import threading
 from copy import deepcopy
 from importlib import import_module
 from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeAlias, TypedDict
 
 from pumplib.archive import ledger
@@ -21,6 +24,7 @@ from pumplib.publish.qmd import INLINE, Cell, ChapterSource
 _PRELOAD = ["altair", "pandas", "scipy.interpolate", "scipy.optimize"]
 # Code that may read the data in a way that cannot be tracked.
 _UNTRACKED = re.compile(r"labdata(?! import)|lab\.(data|root|archive_path)|duckdb|subprocess")
+_STARTING = threading.Lock()
 
 Query: TypeAlias = tuple[str, Any]
 
@@ -45,7 +49,7 @@ def execute(source: ChapterSource, root: Path) -> ChapterResult:
     context = _context()
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_work, args=(source, root, sender))
-    process.start()
+    _start(process)
     sender.close()
     try:
         result: ChapterResult | RenderError = receiver.recv()
@@ -69,6 +73,16 @@ def _context() -> Any:
     context = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
     context.set_forkserver_preload(_PRELOAD)
     return context
+
+
+def _start(process: BaseProcess) -> None:
+    """Start it with the caller's script hidden, or multiprocessing would run that script again."""
+    with _STARTING:
+        script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            process.start()
+        finally:
+            sys.modules["__main__"] = script
 
 
 def _work(source: ChapterSource, root: Path, sender: Connection) -> None:

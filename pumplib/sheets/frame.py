@@ -1,7 +1,12 @@
 """A DataFrame as a sheet."""
 
 from dataclasses import dataclass
+from numbers import Real
 from typing import TYPE_CHECKING, Self
+
+from pumplib.errors import InputError
+from pumplib.sheets._numbers import decimal_marks_in, interpretations
+from pumplib.sheets.options import DecimalMark
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,7 +20,7 @@ class FrameSheet:
     content: bytes
 
     @classmethod
-    def of(cls, frame: "pd.DataFrame", name: str) -> Self:
+    def of(cls, frame: "pd.DataFrame", name: str, decimal: DecimalMark | None = None) -> Self:
         """The frame as it would be saved, with its index if that holds more than row numbers."""
         if any(frame.index.names) or frame.index.dtype.kind in "fmM":
             is_time = frame.index.dtype.kind in "mM" and frame.index.name is None
@@ -29,11 +34,39 @@ class FrameSheet:
             if dtype.kind == "m":
                 frame[position] = frame[position].dt.total_seconds()
                 headers[position] = f"{headers[position].partition(' [')[0]} [s]"
-        text = frame.to_csv(header=has_header and headers, index=False, lineterminator="\n")
+        has_commas = (decimal or _mark_of_text(frame)) == "comma"
+        if has_commas:
+            # The frame's true numbers must be written as its text is, or 1.125 would mean 1125.
+            frame = frame.map(_with_comma, na_action="ignore")
+        text = frame.to_csv(
+            sep=";" if has_commas else ",",
+            header=has_header and headers,
+            index=False,
+            lineterminator="\n",
+        )
         return cls(f"{name}.csv", text.encode())
 
     def __fspath__(self) -> str:
         return self.name
+
+
+def _mark_of_text(frame: "pd.DataFrame") -> DecimalMark | None:
+    """The decimal mark of the numbers that the frame holds as text."""
+    cells = frame.select_dtypes(exclude="number").to_numpy().ravel()
+    texts = {cell.strip() for cell in cells if isinstance(cell, str)}
+    if marks := decimal_marks_in(texts):
+        return marks.pop() if len(marks) == 1 else None
+    for text in sorted(texts):
+        if "," in text and len(found := interpretations(text)) > 1:
+            raise InputError(
+                f"The text {text!r} is ambiguous: {found['comma']} with --decimal comma, "
+                f"or {found['point']} with --decimal point"
+            )
+    return None
+
+
+def _with_comma(cell: object) -> object:
+    return str(cell).replace(".", ",") if isinstance(cell, Real) else cell
 
 
 def _header(label: object) -> str:

@@ -48,9 +48,8 @@ class InstalledPump:
 
     def curve(self, archive: Archive) -> PumpCurve:
         """The run's curve: trimmed, brought to speed, then moved to the liquid."""
-        curve = similarity.trim_law(self.trim_ratio).apply(
-            from_shut_off(archive.curve(self.run_id))
-        )
+        tested = from_shut_off(archive.curve(self.run_id))
+        curve = similarity.trim_law(self.trim_ratio).apply(tested)
         peak = similarity.peak_pump_efficiency(curve) if self.correct_efficiency else None
         curve = similarity.speed_law(self.speed_ratio, peak_efficiency=peak).apply(curve)
         if self.viscosity is not None:
