@@ -99,17 +99,12 @@ def api() -> list[str]:
     lines = [
         "# Python API",
         "",
-        "These names, and their arguments, keep working in later releases. Anything else is",
-        "internal. `help()` gives each one's equation, range, source and example. Arguments are",
-        "SI, with speeds in rad/s and efficiencies as fractions; tables name their units.",
+        "These names, and their arguments, keep working in later releases, as do the import paths",
+        "of earlier ones. Anything else is internal. `help()` gives each argument's unit.",
         "",
-        "```python",
-        "import pumplib",
-        "",
-        "with pumplib.open_archive() as archive:",
-        '    points = archive.sql("FROM points WHERE run_id = ?", ["khettab-v1"])  # a DataFrame',
-        '    best = archive.curve("khettab-v1").best_point()',
-        "```",
+        "Start with `pumplib.read` or `pumplib.open_lab`, as in the [Python tutorial](python.md).",
+        "There a quantity is text with its unit. In the packages below them it is a number in SI,",
+        "with speeds in rad/s and efficiencies as fractions. Tables name their units.",
     ]
     for name, members in PUBLIC.items():
         module = import_module(name)

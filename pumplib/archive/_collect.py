@@ -13,7 +13,7 @@ from pydantic_core import to_json
 from pumplib.archive import _parallel
 from pumplib.archive.ddl import SCHEMA_FILES, schema_tables
 from pumplib.archive.ledger import RunLinks
-from pumplib.archive.tables import Rows
+from pumplib.archive.tables import TableRows
 from pumplib.errors import InputError
 from pumplib.lab.columns import Row
 from pumplib.lab.folder import LabFolder
@@ -50,13 +50,13 @@ class _Share:
     campaigns: list[str] = field(default_factory=list)
 
 
-def hook_rows(hook: str, *arguments: object) -> Rows:
+def hook_rows(hook: str, *arguments: object) -> TableRows:
     """The rows that every module of ``tables`` gives for one hook."""
     for function in _HOOKS[hook]:
         yield from function(*arguments)
 
 
-def encoded(rows: Rows) -> dict[str, str]:
+def encoded(rows: TableRows) -> dict[str, str]:
     """Each table's rows as a JSON list, with NaN as null."""
     tables: dict[str, list[Row]] = defaultdict(list)
     for table, some in rows:
@@ -137,7 +137,7 @@ def _batch(data: LabData, share: _Share) -> Batch:
         except InputError as error:
             batch.problems.append(str(error))
 
-    def call(hook: Callable[..., Rows], *arguments: object) -> None:
+    def call(hook: Callable[..., TableRows], *arguments: object) -> None:
         try:
             rows.extend(hook(*arguments, data))
         except InputError as error:

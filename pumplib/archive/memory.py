@@ -9,7 +9,7 @@ from pumplib.archive import _store
 from pumplib.archive._collect import encoded, hook_rows
 from pumplib.archive.ddl import create_schema
 from pumplib.archive.query import Archive
-from pumplib.archive.tables import Rows
+from pumplib.archive.tables import TableRows
 from pumplib.errors import InputError
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
@@ -33,7 +33,7 @@ class MemoryArchive(Archive):
             raise InputError(f"The archive cannot take these values: {error}") from None
 
 
-def _rows(runs: Sequence[tuple[RunData, LabData | None]]) -> Rows:
+def _rows(runs: Sequence[tuple[RunData, LabData | None]]) -> TableRows:
     sources = {}
     for run, data in {run.run_id: (run, data) for run, data in runs}.values():
         sources[run.source] = data.sources.get(run.source, _NO_SOURCE) if data else _NO_SOURCE

@@ -47,6 +47,13 @@ class Archive:
         """Run one query. Give values as ``?`` or ``$name`` parameters, never in the text.
 
         The frame's ``attrs`` keep ``sql`` and ``parameters``, for figures to show.
+
+        Parameters
+        ----------
+        query
+            A query in DuckDB's SQL.
+        parameters
+            The values of its ``?`` marks as a list, or of its ``$name`` marks as a dict.
         """
         with self._run(query, parameters) as result:
             frame = result.df()
@@ -54,12 +61,24 @@ class Archive:
         return frame
 
     def rows(self, query: str, parameters: Parameters = ()) -> tuple[list[str], list[Any]]:
-        """A query's column names and its rows as tuples, without pandas."""
+        """A query's column names and its rows as tuples, without pandas.
+
+        Parameters
+        ----------
+        query, parameters
+            As for :meth:`sql`.
+        """
         with self._run(query, parameters) as result:
             return [column[0] for column in result.description], result.fetchall()
 
     def value(self, query: str, parameters: Parameters = ()) -> Any:
-        """The result of a query that gives one row of one column."""
+        """The result of a query that gives one row of one column.
+
+        Parameters
+        ----------
+        query, parameters
+            As for :meth:`sql`.
+        """
         names, rows = self.rows(query, parameters)
         if len(rows) != 1 or len(names) != 1:
             raise QueryError(f"Expected one value, got {len(rows)} × {len(names)}: {query}")
@@ -70,7 +89,13 @@ class Archive:
         return self.sql("SELECT * FROM runs ORDER BY run_id")
 
     def run(self, run_id: str) -> dict[str, Any]:
-        """One row of ``runs``."""
+        """One row of ``runs``.
+
+        Parameters
+        ----------
+        run_id
+            The run's id.
+        """
         names, rows = self.rows("SELECT * FROM runs WHERE run_id = ?", [run_id])
         if not rows:
             _, near = self.rows(
@@ -81,12 +106,24 @@ class Archive:
         return dict(zip(names, rows[0], strict=True))
 
     def points(self, run_id: str) -> "pd.DataFrame":
-        """One run's computed points, in sheet order."""
+        """One run's computed points, in sheet order.
+
+        Parameters
+        ----------
+        run_id
+            The run's id.
+        """
         self.run(run_id)
         return self.sql("SELECT * FROM points WHERE run_id = ? ORDER BY point", [run_id])
 
     def curve(self, run_id: str) -> "PumpCurve":
-        """One run's fitted characteristic, in SI units."""
+        """One run's fitted characteristic, in SI units.
+
+        Parameters
+        ----------
+        run_id
+            The run's id.
+        """
         from pumplib.archive.characteristic import FITS, archived_curve
 
         return archived_curve(self.run(run_id), self.rows(FITS, [run_id])[1])
@@ -116,7 +153,10 @@ class Archive:
 def open_archive(lab: LabFolder | str | os.PathLike[str] | None = None) -> Archive:
     """Open a lab's archive, first rebuilding it if it is missing, damaged or stale.
 
-    ``lab`` is the lab's folder; by default, the one around the current folder.
+    Parameters
+    ----------
+    lab
+        The lab's folder; by default, the one around the current folder.
     """
     lab = lab if isinstance(lab, LabFolder) else LabFolder.find(lab)
     # A writer may move files under this first look, which takes no lock.

@@ -45,11 +45,16 @@ _TASKS = {
         "serve": "Serve the built handbook to this computer.",
     },
 }
+_EXAMPLES = {
+    "Read a sheet": "reduce essai.xlsx --set speed=2900rpm",
+    "Keep a lab": "add essai.xlsx --pump my-pump",
+    "Judge a test": "accept essai --flow 20m3/h --head 30m --grade 2B",
+    "Choose and install a pump": "duty essai --static-head 20m --loss 8m@25m3/h",
+    "Query and publish": 'sql "FROM best_points"',
+}
 COMMANDS = sorted(name for commands in _TASKS.values() for name in commands)
 
 _HELP = """A lab-data archive and handbook generator for centrifugal pumps.
-
-Start with one sheet: `pumplib reduce essai.xlsx --set speed=2900rpm`
 
 For a command's options and an example: `pumplib COMMAND --help`"""
 
@@ -59,7 +64,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if arguments is None else arguments
     app = App(name="pumplib", help=_HELP, version=__version__, result_action="return_value")
     for task, commands in _TASKS.items():
-        group = Group.create_ordered(task)
+        group = Group.create_ordered(task, help=f"Example: `pumplib {_EXAMPLES[task]}`")
         for position, (name, line) in enumerate(commands.items()):
             # By name, so that a command imports only what it needs. Its own help is its docstring.
             target, summary = f"{__name__}.{name}:command", None if name in words else line

@@ -59,6 +59,21 @@ def add_sheets(
     """Store each file's runs with the file itself: all of them, or none if any has a problem.
 
     An unknown pump, rig or campaign is created, and the rig remembers ``options.columns``.
+
+    Parameters
+    ----------
+    lab
+        The lab to add to.
+    paths
+        The sheets.
+    options
+        What the file does not say, such as a column's meaning or the speed.
+    pump, rig, campaign
+        The ids of the pump, the bench and the series that the runs belong to.
+    run_id
+        The run's id; by default, from the file's name.
+    date
+        The day of the test; by default, the sheet's.
     """
     if run_id is not None and len(paths) > 1:
         raise InputError("--id names one run. Add the files one at a time, or leave it out.")

@@ -126,7 +126,19 @@ def _image_forms(svg: str, alt: str) -> dict[str, object]:
 
 
 def chart_html(spec: Spec, alt: str, still: Picture | None, footer: str = "") -> str:
-    """The markup ``handbook.js`` looks for. Without a still, ``alt`` stands in for the chart."""
+    """The markup ``handbook.js`` looks for.
+
+    Parameters
+    ----------
+    spec
+        The Vega-Lite specification.
+    alt
+        What the chart shows. It stands in for the chart if there is no ``still``.
+    still
+        The picture to show until the chart is interactive.
+    footer
+        HTML to put under the chart.
+    """
     label = html_text(alt)
     shown = inert(still.markup) if still else f'<p class="pl-pending">{label}</p>'
     return (

@@ -145,7 +145,17 @@ class Cells:
 
     @classmethod
     def of(cls, column: Column, values: Sequence[Any], ids: Sequence[Any] = ()) -> "Cells":
-        """Format ``values``, and link each to the page of its id if the column links."""
+        """Format ``values``, and link each to the page of its id if the column links.
+
+        Parameters
+        ----------
+        column
+            How to show the values.
+        values
+            One for each row.
+        ids
+            The id of each row's page.
+        """
         present = [value for value in values if not is_missing(value)]
         numeric = all(map(is_number, present)) if present else column.digits is not None
         addresses: list[str | None] = [
@@ -164,7 +174,19 @@ class Cells:
 def table_html(
     columns: Sequence[Cells], *, search: bool = False, footer: str = "", root: str = ""
 ) -> str:
-    """The markup ``handbook.css`` and ``handbook.js`` look for, with links under ``root``."""
+    """The markup ``handbook.css`` and ``handbook.js`` look for.
+
+    Parameters
+    ----------
+    columns
+        The table's columns, with their cells as text.
+    search
+        Whether to offer a search box.
+    footer
+        HTML to put under the table.
+    root
+        The path from the page to the site's root, for links.
+    """
     heads, bodies = [], []
     for column in columns:
         prose = any(len(text) > _PROSE for text in column.texts)

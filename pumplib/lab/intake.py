@@ -31,7 +31,17 @@ def reduce_sheet(
     *,
     rig: RigRecord | None = None,
 ) -> list[Intake]:
-    """The runs in one file, with nothing stored. ``rig`` lends its columns and conditions."""
+    """The runs in one file, with nothing stored.
+
+    Parameters
+    ----------
+    path
+        The sheet.
+    options
+        What the file does not say, such as a column's meaning or the speed.
+    rig
+        The rig, which lends its columns and conditions.
+    """
     options = options or SheetOptions()
     if rig:
         options = replace(options, known_columns=rig.columns, known_conditions=rig.conditions)

@@ -33,10 +33,20 @@ _SUCTION = ("npsh_m", "npsh_required_m", "margin_m", "has_margin")
 
 @dataclass(frozen=True)
 class InstalledPump:
-    """A run, and how the installed pump differs from it. Ratios are new over tested.
+    """A run, and how the installed pump differs from it.
 
-    ``density`` (kg/m³) and kinematic ``viscosity`` (m²/s) are those of another liquid.
-    ``correct_efficiency`` applies Sarbu-Borza to a change of speed.
+    Parameters
+    ----------
+    run_id
+        The run that gives the curve.
+    speed_ratio, trim_ratio
+        The installed speed and impeller diameter, each over the tested one.
+    density
+        Density of another liquid, kg/m³.
+    viscosity
+        Its kinematic viscosity, m²/s.
+    correct_efficiency
+        Whether to correct efficiency for a change of speed, by Sarbu-Borza.
     """
 
     run_id: str
@@ -47,7 +57,13 @@ class InstalledPump:
     correct_efficiency: bool = False
 
     def curve(self, archive: Archive) -> PumpCurve:
-        """The run's curve: trimmed, brought to speed, then moved to the liquid."""
+        """The run's curve: trimmed, brought to speed, then moved to the liquid.
+
+        Parameters
+        ----------
+        archive
+            The open archive.
+        """
         tested = from_shut_off(archive.curve(self.run_id))
         curve = similarity.trim_law(self.trim_ratio).apply(tested)
         peak = similarity.peak_pump_efficiency(curve) if self.correct_efficiency else None
@@ -59,7 +75,19 @@ class InstalledPump:
     def adjusted(
         self, archive: Archive, flow: float, head: float, by: Literal["speed", "trim"]
     ) -> "InstalledPump":
-        """The same pump with the speed or the trim that gives ``head`` (m) at ``flow`` (m³/s)."""
+        """The same pump with the speed or the trim that gives a duty.
+
+        Parameters
+        ----------
+        archive
+            The open archive.
+        flow
+            The flow wanted, m³/s.
+        head
+            The head wanted at that flow, m.
+        by
+            What to change.
+        """
         pump = self
         with warnings.catch_warnings():
             # Only the final ratio deserves a warning, and curve() gives it.
@@ -78,11 +106,22 @@ class InstalledPump:
 
 @dataclass(frozen=True, kw_only=True)
 class SuctionSide:
-    """What the cavitation check needs, in SI.
+    """What the cavitation check needs (PROFLUID guide, II.A.1.c and IV.A.2.c).
 
-    The static head of ``line`` is the lift, and its losses are those of the common suction pipe.
-    ``npsh_required`` (m) stands in for the archive's. The check is NPSHa ≥ NPSHr + ``margin``
-    and NPSHa ≥ ``factor`` × NPSHr (PROFLUID guide, II.A.1.c and IV.A.2.c).
+    Parameters
+    ----------
+    line
+        The common suction pipe. Its static head is the suction lift.
+    liquid
+        The liquid, for its density and vapour pressure.
+    surface_pressure
+        Absolute pressure on the liquid's surface, Pa.
+    npsh_required
+        NPSH required, m, in place of the archive's.
+    margin
+        The least by which NPSH available must exceed NPSH required, m.
+    factor
+        The least ratio of NPSH available to NPSH required.
     """
 
     line: SystemCurve
@@ -112,6 +151,21 @@ def duty_rows(
 
     A group's row has the totals, with the share of best flow and the NPSH of its worst pump.
     Whatever the reader should know of the runs or the result is a PumplibWarning.
+
+    Parameters
+    ----------
+    archive
+        The open archive.
+    pumps
+        One pump, or several that work together.
+    system
+        The system curve.
+    arrangement
+        How several pumps are joined.
+    suction
+        The suction side, to check for cavitation.
+    per_pump
+        Whether to give a row for each pump.
     """
     curves = [pump.curve(archive) for pump in pumps]
     points = operating_points(curves, system, arrangement=arrangement)

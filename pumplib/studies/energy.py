@@ -27,7 +27,20 @@ def station_of(
 ) -> Station:
     """A station of ``count`` such pumps, with a warning for each doubt about their runs.
 
-    ``settings`` names the run that was taken at each angle of the blades or inlet vanes.
+    Parameters
+    ----------
+    archive
+        The open archive.
+    pump
+        The pump as installed.
+    system
+        The system curve, with its valve open.
+    drivetrain
+        The motor and the drive.
+    count
+        The number of like pumps in parallel.
+    settings
+        The id of the run taken at each angle of the blades or inlet vanes, in degrees.
     """
     angles = {angle: replace(pump, run_id=run) for angle, run in (settings or {}).items()}
     curves = {angle: each.curve(archive) for angle, each in angles.items()}
@@ -52,6 +65,19 @@ def energy_rows(
 
     A method that cannot meet the whole profile has only a ``reason``. If none can, that is an
     OutOfRangeError. ``saving_pct`` is against throttling, if that is among the methods.
+
+    Parameters
+    ----------
+    station
+        The pumps and their system, from :func:`station_of`.
+    profile
+        The year's demand.
+    methods
+        The methods of flow control to price; by default, all that apply.
+    price_per_kwh
+        The price of a kWh, in any currency.
+    per_flow
+        Whether to give a row for each method at each flow.
     """
     years, refusals = [], {}
     for method in dict.fromkeys(methods or station.methods):

@@ -66,13 +66,28 @@ def rank_pumps(
     density: float | None = None,
     viscosity: float | None = None,
 ) -> list[Candidate]:
-    """Every pump, by its best curve for ``flow`` (m³/s) at ``head`` (m); those that fail come last.
+    """Every pump, by its best curve for a duty; those that fail come last.
 
-    Pumps in their preferred range rank first, then by the power that they absorb on one liquid:
-    water at 20 °C unless ``density`` says otherwise. ``control`` is how spare head is shed.
-
+    Pumps in their preferred range rank first, then by the power that they absorb on one liquid.
     Pumps tested on shaft and on electrical power are ranked apart, unless ``motor_efficiency``
-    (a fraction) is given to turn the first into the second.
+    is given to turn the first into the second.
+
+    Parameters
+    ----------
+    archive
+        The open archive.
+    flow
+        The flow wanted, m³/s.
+    head
+        The total head needed at that flow, m.
+    control
+        How a pump with head to spare is brought to the duty.
+    motor_efficiency
+        The efficiency of a motor to assume, as a fraction.
+    density
+        Density of the liquid, kg/m³; by default, that of water at 20 °C.
+    viscosity
+        Its kinematic viscosity, m²/s.
     """
     positive("A duty's flow and head", [flow, head])
     positive(

@@ -15,4 +15,4 @@ from typing import TypeAlias
 
 from pumplib.lab.columns import Row
 
-Rows: TypeAlias = Iterator[tuple[str, list[Row]]]
+TableRows: TypeAlias = Iterator[tuple[str, list[Row]]]

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from pumplib.analysis.drops import varied_condition
-from pumplib.archive.tables import Rows
+from pumplib.archive.tables import TableRows
 from pumplib.lab.columns import to_columns
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
 from pumplib.sheets.quantities import parse_condition
 
 
-def lab_rows(data: LabData) -> Rows:
+def lab_rows(data: LabData) -> TableRows:
     """One row a record, naming the file it came from."""
     yield "sources", [{"source": key, **s.model_dump()} for key, s in data.sources.items()]
     for key, pump in data.pumps.items():
@@ -25,7 +25,7 @@ def lab_rows(data: LabData) -> Rows:
         yield "rigs", [row | {"rig_id": key, "file": f"labdata/rigs/{key}.toml"}]
 
 
-def campaign_rows(campaign_id: str, runs: Sequence[RunData], data: LabData) -> Rows:
+def campaign_rows(campaign_id: str, runs: Sequence[RunData], data: LabData) -> TableRows:
     """The campaign's own row, which may take its variable from its runs."""
     campaign = data.campaigns[campaign_id]
     row = campaign.model_dump(include={"title", "description", "source"})

@@ -1,6 +1,6 @@
 """Rows for fitted curves and best points."""
 
-from pumplib.archive.tables import Rows
+from pumplib.archive.tables import TableRows
 from pumplib.lab.columns import COLUMNS, Row, to_columns
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
@@ -8,7 +8,7 @@ from pumplib.physics.constants import M3H
 from pumplib.physics.performance import BestPoint, measured_best_point, specific_speed
 
 
-def run_rows(run: RunData, data: LabData) -> Rows:
+def run_rows(run: RunData, data: LabData) -> TableRows:
     """Fits where there are three flows or more; a best point where there is an efficiency."""
     for quantity in ("head", "power", "efficiency"):
         if fit := getattr(run.curve, f"{quantity}_fit", None):

@@ -1,6 +1,6 @@
 """Rows for a run: what was stated, read, corrected, printed and computed."""
 
-from pumplib.archive.tables import Rows
+from pumplib.archive.tables import TableRows
 from pumplib.lab.columns import Row, to_columns
 from pumplib.lab.labdata import LabData
 from pumplib.lab.reduction import Points
@@ -13,7 +13,7 @@ _POINT = (
 _STATED = ("impeller", "suction_lift", "exposure", "impeller_mass")
 
 
-def run_rows(run: RunData, data: LabData) -> Rows:
+def run_rows(run: RunData, data: LabData) -> TableRows:
     """The run and everything in its folder."""
     key: Row = {"run_id": run.run_id}
     yield "runs", [key | run_row(run)]

@@ -3,7 +3,7 @@
 import math
 
 from pumplib.analysis.uncertainty import uncertainty_budget
-from pumplib.archive.tables import Rows
+from pumplib.archive.tables import TableRows
 from pumplib.lab.columns import COLUMNS
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
@@ -15,7 +15,7 @@ _NAMES = {
 }
 
 
-def lab_rows(data: LabData) -> Rows:
+def lab_rows(data: LabData) -> TableRows:
     """One row for each instrument of each rig."""
     for rig_id, rig in data.rigs.items():
         for quantity, instrument in rig.instruments.items():
@@ -23,7 +23,7 @@ def lab_rows(data: LabData) -> Rows:
             yield "instruments", [row | instrument.model_dump(exclude={"calibrated"})]
 
 
-def run_rows(run: RunData, data: LabData) -> Rows:
+def run_rows(run: RunData, data: LabData) -> TableRows:
     """One row for each point of a bench run."""
     if (budget := uncertainty_budget(run, data)) is None:
         return

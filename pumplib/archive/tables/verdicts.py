@@ -1,7 +1,7 @@
 """Rows for the limits, and for each guarantee that a run records."""
 
 from pumplib.analysis.limits import read_limits
-from pumplib.archive.tables import Rows
+from pumplib.archive.tables import TableRows
 from pumplib.lab.columns import Row, to_columns
 from pumplib.lab.labdata import LabData
 from pumplib.lab.records.guarantee import Guarantee
@@ -10,12 +10,12 @@ from pumplib.lab.run import RunData
 _TERMS = ("flow", "head", "speed", "density", "power", "efficiency", "npsh")
 
 
-def lab_rows(data: LabData) -> Rows:
+def lab_rows(data: LabData) -> TableRows:
     """The limits in force."""
     yield "acceptance_limits", [dict(vars(limit)) for limit in read_limits(data.lab).values()]
 
 
-def run_rows(run: RunData, data: LabData) -> Rows:
+def run_rows(run: RunData, data: LabData) -> TableRows:
     """Every entry, and today's verdict on those in force."""
     if not run.record.guarantees:
         return

@@ -7,9 +7,10 @@ from pathlib import Path
 from pumplib.archive import _parallel
 from pumplib.archive.query import Archive
 from pumplib.errors import RenderError
+from pumplib.lab.columns import Row
 from pumplib.lab.folder import LabFolder
 from pumplib.publish.records import charts
-from pumplib.publish.records.data import Index, PageData, Row
+from pumplib.publish.records.data import Index, PageData
 from pumplib.publish.records.group import Group, group_page, groups
 from pumplib.publish.records.page import Page
 from pumplib.publish.records.run import run_page

@@ -7,7 +7,8 @@ from markupsafe import Markup, escape
 
 from pumplib.figures._cells import MISSING, cell_texts
 from pumplib.figures.table import Cells, Column, table_html
-from pumplib.publish.records.data import Row, non_empty
+from pumplib.lab.columns import Row
+from pumplib.publish.records.data import non_empty
 
 _WIDE = 44  # characters beyond which a fact takes a whole row
 _SEARCH_FROM = 16  # rows

@@ -20,11 +20,12 @@ from pumplib.figures.figure import chart_html
 from pumplib.figures.labels import label
 from pumplib.figures.series import drop_chart
 from pumplib.figures.uncertainty import bands, bars
+from pumplib.lab.columns import Row
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
 from pumplib.publish.records.blocks import paragraph
-from pumplib.publish.records.data import Row, non_empty
+from pumplib.publish.records.data import non_empty
 
 # A still (a static SVG) takes about 0.1 s to draw. Beyond this many, the browser draws the chart.
 MAX_STILLS = 120

@@ -4,11 +4,10 @@ import json
 import re
 from collections.abc import Callable, Collection, Hashable, Iterable
 from operator import itemgetter
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeVar
 
 from pumplib.archive.query import Archive, Parameters
-
-Row: TypeAlias = dict[str, Any]
+from pumplib.lab.columns import Row
 
 _Key = TypeVar("_Key", bound=Hashable)
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Sequence
 
-from pumplib.publish.records.data import Row
+from pumplib.lab.columns import Row
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
+from pumplib.lab.columns import Row
 from pumplib.publish.records import blocks
-from pumplib.publish.records.data import Row
 from pumplib.publish.records.run_view import RunView
 
 _WORST_FIRST = "list_position(['error', 'warning', 'note'], severity), point NULLS FIRST, cause"

@@ -10,10 +10,11 @@ from markupsafe import Markup
 from pumplib.figures import Column, theme
 from pumplib.figures.labels import headings, label
 from pumplib.figures.series import VARIABLE_COLUMNS
+from pumplib.lab.columns import Row
 from pumplib.publish.records import blocks
 from pumplib.publish.records.blocks import paragraph
 from pumplib.publish.records.charts import DROPS, Charts, chart_title
-from pumplib.publish.records.data import Index, PageData, Row, grouped, non_empty
+from pumplib.publish.records.data import Index, PageData, grouped, non_empty
 from pumplib.publish.records.page import Page, PageSection
 
 _MAX_SERIES = len(theme.COLOURS)

@@ -6,11 +6,11 @@ from operator import itemgetter
 from markupsafe import Markup
 
 from pumplib.figures.labels import label
-from pumplib.lab.columns import COLUMNS
+from pumplib.lab.columns import COLUMNS, Row
 from pumplib.publish.records import blocks, findings, uncertainty, verdicts
 from pumplib.publish.records.blocks import named, number, paragraph
 from pumplib.publish.records.charts import chart_title
-from pumplib.publish.records.data import Row, grouped
+from pumplib.publish.records.data import grouped
 from pumplib.publish.records.page import Page, PageSection
 from pumplib.publish.records.run_view import RunView
 

@@ -6,10 +6,10 @@ from markupsafe import Markup
 
 from pumplib.figures import Column
 from pumplib.figures.labels import headings
-from pumplib.lab.columns import COLUMNS
+from pumplib.lab.columns import COLUMNS, Row
 from pumplib.publish.records import blocks
 from pumplib.publish.records.charts import Charts
-from pumplib.publish.records.data import Index, PageData, Row
+from pumplib.publish.records.data import Index, PageData
 from pumplib.publish.records.downloads import csv_text
 
 _LABELS_BY_BASIS = {

@@ -6,10 +6,9 @@ from markupsafe import Markup
 
 from pumplib.analysis.uncertainty import CurveUncertainty
 from pumplib.figures.uncertainty import BUDGET_COLUMNS, budget_rows
-from pumplib.lab.columns import COLUMNS
+from pumplib.lab.columns import COLUMNS, Row
 from pumplib.physics.constants import M3H
 from pumplib.publish.records import blocks
-from pumplib.publish.records.data import Row
 from pumplib.publish.records.run_view import RunView
 
 # An efficiency's uncertainty is in percentage points.

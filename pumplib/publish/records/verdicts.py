@@ -7,9 +7,9 @@ from markupsafe import Markup
 from pumplib.figures import Column
 from pumplib.figures._spec import canonical
 from pumplib.figures.acceptance import cross_chart
+from pumplib.lab.columns import Row
 from pumplib.publish.records import blocks
 from pumplib.publish.records.blocks import named, number, paragraph
-from pumplib.publish.records.data import Row
 from pumplib.publish.records.run_view import RunView
 
 _COLUMNS: dict[str, Column | str] = {

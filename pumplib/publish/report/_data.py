@@ -11,9 +11,10 @@ from pumplib.archive import Archive
 from pumplib.figures import Figure
 from pumplib.figures._markup import printable
 from pumplib.figures._spec import Chart, canonical
+from pumplib.lab.columns import Row
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
-from pumplib.publish.records.data import PageData, Row
+from pumplib.publish.records.data import PageData
 from pumplib.publish.report._language import Language
 
 Block: TypeAlias = dict[str, Any]

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from pumplib.lab.columns import Row
 from pumplib.physics.outliers import find_outlier
-from pumplib.publish.records.data import Row
 from pumplib.publish.report._data import Block, ReportData, paragraph
 
 _MAX_FINDINGS = 8

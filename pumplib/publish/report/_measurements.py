@@ -8,8 +8,9 @@ import pandas as pd
 from pumplib.figures import theme
 from pumplib.figures._spec import canonical
 from pumplib.figures.panels import panels
+from pumplib.lab.columns import Row
 from pumplib.physics.constants import M3H, RPM
-from pumplib.publish.records.data import Row, non_empty
+from pumplib.publish.records.data import non_empty
 from pumplib.publish.report._data import Block, ReportData, paragraph, table
 from pumplib.publish.report._language import BLANK, decimals
 
