@@ -113,7 +113,8 @@ def reduce(lab: FilePath | None, file: "FilePath | pd.DataFrame", /, **keywords:
     file, keywords
         As for :func:`read`. ``rig`` names one of this lab's rigs.
     """
-    return _points([run._data for run in read_all(file, lab=lab, **keywords) if run._data])
+    runs = read_all(file, **({"lab": lab} | keywords))
+    return _points([run._data for run in runs if run._data])
 
 
 def _points(runs: Sequence[RunData]) -> Rows:

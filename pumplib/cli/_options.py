@@ -1,7 +1,9 @@
 """Options that several commands share."""
 
+import inspect
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from cyclopts import Parameter
 
@@ -32,6 +34,16 @@ def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
         if found.setdefault(key, value) != value:
             raise InputError(f"{flag} gives {key!r} twice: {found[key]!r} and {value!r}.")
     return found
+
+
+def keywords(function: Callable[..., object], flags: Mapping[str, Any]) -> dict[str, Any]:
+    """The flags that ``function`` takes as keywords, from a command's ``locals()``."""
+    parameters = inspect.signature(function).parameters.values()
+    names = [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]
+    return {
+        name: pairs(f"--{name}", flags[name]) if name in ("column", "set") else flags[name]
+        for name in names
+    }
 
 
 def stored_run(lab: Path | None, run_id: str) -> "RunHandle":

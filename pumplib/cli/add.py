@@ -4,7 +4,7 @@ import datetime
 from pathlib import Path
 
 from pumplib.cli import _sheets
-from pumplib.cli._options import LabOption, pairs
+from pumplib.cli._options import LabOption, keywords
 
 
 def command(
@@ -15,9 +15,9 @@ def command(
     rig: str | None = None,
     campaign: str | None = None,
     date: datetime.date | None = None,
-    settings: _sheets.SetOption = None,
+    set: _sheets.SetOption = None,
     column: _sheets.ColumnOption = None,
-    worksheet: _sheets.WorksheetOption = None,
+    sheet: _sheets.WorksheetOption = None,
     decimal: _sheets.DecimalOption = None,
     logger: _sheets.LoggerOption = None,
     lab: LabOption = None,
@@ -43,18 +43,4 @@ def command(
     """
     from pumplib.api._add import add
 
-    add(
-        lab,
-        *files,
-        pump=pump,
-        id=id,
-        kind=kind,
-        rig=rig,
-        campaign=campaign,
-        date=date,
-        set=pairs("--set", settings),
-        column=pairs("--column", column),
-        sheet=worksheet,
-        decimal=decimal,
-        logger=logger,
-    )
+    add(lab, *files, **keywords(add, locals()))

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
-from pumplib.cli._options import Flag, FormatOption, LabOption, stored_run
+from pumplib.cli._options import Flag, FormatOption, LabOption, keywords, stored_run
 from pumplib.cli._output import print_result
 
 
@@ -43,12 +43,5 @@ def command(
     """
     from pumplib.api._compare import compare
 
-    result = compare(
-        stored_run(lab, baseline),
-        run,
-        flow=flow,
-        along=along,
-        recalibrated=recalibrated,
-        npsh_required=npsh_required,
-    )
+    result = compare(stored_run(lab, baseline), run, **keywords(compare, locals()))
     print_result(result, format)

@@ -3,7 +3,15 @@
 from typing import Literal
 
 from pumplib.cli import _system
-from pumplib.cli._options import Flag, FormatOption, LabOption, Repeated, Signed, stored_run
+from pumplib.cli._options import (
+    Flag,
+    FormatOption,
+    LabOption,
+    Repeated,
+    Signed,
+    keywords,
+    stored_run,
+)
 from pumplib.cli._output import print_result
 from pumplib.errors import InputError
 
@@ -70,27 +78,5 @@ def command(
 
     if not runs:
         raise InputError("Name the run that gives the pump's curve.")
-    result = duty(
-        stored_run(lab, runs[0]),
-        *runs[1:],
-        static_head=static_head,
-        loss=loss,
-        pipe=pipe,
-        speed=speed,
-        trim=trim,
-        flow=flow,
-        arrangement=arrangement,
-        per_pump=per_pump,
-        correct_efficiency=correct_efficiency,
-        temperature=temperature,
-        density=density,
-        viscosity=viscosity,
-        lift=lift,
-        suction_loss=suction_loss,
-        npsh_required=npsh_required,
-        margin=margin,
-        altitude=altitude,
-        surface_pressure=surface_pressure,
-        vapour_pressure=vapour_pressure,
-    )
+    result = duty(stored_run(lab, runs[0]), *runs[1:], **keywords(duty, locals()))
     print_result(result, format)

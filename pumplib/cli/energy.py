@@ -6,7 +6,14 @@ from typing import Annotated, Literal
 from cyclopts import Parameter
 
 from pumplib.cli import _sheets, _system
-from pumplib.cli._options import Flag, FormatOption, LabOption, Repeated, pairs, stored_run
+from pumplib.cli._options import (
+    Flag,
+    FormatOption,
+    LabOption,
+    Repeated,
+    keywords,
+    stored_run,
+)
 from pumplib.cli._output import print_result
 
 _Methods = Annotated[
@@ -97,34 +104,5 @@ def command(
     """
     from pumplib.api._energy import energy
 
-    result = energy(
-        stored_run(lab, run),
-        static_head=static_head,
-        loss=loss,
-        pipe=pipe,
-        load=load,
-        profile=profile,
-        log=log,
-        hours=hours,
-        max_gap=max_gap,
-        stopped_below=stopped_below,
-        cap=cap,
-        price=price,
-        motor_efficiency=motor_efficiency,
-        motor_rating=motor_rating,
-        drive_efficiency=drive_efficiency,
-        method=method,
-        pumps=pumps,
-        setting=setting,
-        speed=speed,
-        trim=trim,
-        correct_efficiency=correct_efficiency,
-        temperature=temperature,
-        density=density,
-        viscosity=viscosity,
-        per_flow=per_flow,
-        column=pairs("--column", column),
-        sheet=sheet,
-        decimal=decimal,
-    )
+    result = energy(stored_run(lab, run), **keywords(energy, locals()))
     print_result(result, format)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
-from pumplib.cli._options import Flag, LabOption
+from pumplib.cli._options import Flag, LabOption, keywords
 
 
 def command(
@@ -45,16 +45,6 @@ def command(
     """
     from pumplib.api._export import export_lab
 
-    result = export_lab(
-        lab,
-        kind,
-        *runs,
-        out=out,
-        pump=pump,
-        replace=replace,
-        units=units,
-        motor_efficiency=motor_efficiency,
-        lab_id=lab_id,
-    )
+    result = export_lab(lab, kind, *runs, **keywords(export_lab, locals()))
     if out is None:
         print(result, end="")

@@ -1,6 +1,6 @@
 """``pumplib npsh``."""
 
-from pumplib.cli._options import FormatOption, LabOption, Signed, stored_run
+from pumplib.cli._options import FormatOption, LabOption, Signed, keywords, stored_run
 from pumplib.cli._output import print_result
 
 
@@ -60,19 +60,5 @@ def command(
     """
     from pumplib.api._suction import npsh
 
-    result = npsh(
-        stored_run(lab, run) if run else None,
-        lift=lift,
-        loss=loss,
-        flow=flow,
-        npsh_required=npsh_required,
-        speed=speed,
-        margin=margin,
-        level=level,
-        temperature=temperature,
-        altitude=altitude,
-        surface_pressure=surface_pressure,
-        density=density,
-        vapour_pressure=vapour_pressure,
-    )
+    result = npsh(stored_run(lab, run) if run else None, **keywords(npsh, locals()))
     print_result(result, format)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pumplib.cli import _sheets
-from pumplib.cli._options import FormatOption, LabOption, pairs
+from pumplib.cli._options import FormatOption, LabOption, keywords
 from pumplib.cli._output import print_result
 
 
@@ -11,9 +11,9 @@ def command(
     file: Path,
     /,
     *,
-    settings: _sheets.SetOption = None,
+    set: _sheets.SetOption = None,
     column: _sheets.ColumnOption = None,
-    worksheet: _sheets.WorksheetOption = None,
+    sheet: _sheets.WorksheetOption = None,
     decimal: _sheets.DecimalOption = None,
     kind: _sheets.KindOption = None,
     logger: _sheets.LoggerOption = None,
@@ -32,17 +32,7 @@ def command(
     rig
         Use this rig's columns and conditions. Only this needs a lab.
     """
-    from pumplib.api._read import reduce
+    from pumplib.api._read import read_all, reduce
 
-    result = reduce(
-        lab,
-        file,
-        set=pairs("--set", settings),
-        column=pairs("--column", column),
-        sheet=worksheet,
-        decimal=decimal,
-        kind=kind,
-        logger=logger,
-        rig=rig,
-    )
+    result = reduce(lab, file, **keywords(read_all, locals()))
     print_result(result, format)

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from pumplib.cli._options import FormatOption, LabOption
+from pumplib.cli._options import FormatOption, LabOption, keywords
 from pumplib.cli._output import print_result
 
 
@@ -38,13 +38,5 @@ def command(
     """
     from pumplib.api._select import select
 
-    result = select(
-        lab,
-        flow=flow,
-        head=head,
-        control=control,
-        motor_efficiency=motor_efficiency,
-        density=density,
-        viscosity=viscosity,
-    )
+    result = select(lab, **keywords(select, locals()))
     print_result(result, format)

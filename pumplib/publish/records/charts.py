@@ -15,7 +15,10 @@ from pumplib.analysis.uncertainty import Budget, CurveUncertainty, uncertainty_b
 from pumplib.archive.query import Archive
 from pumplib.figures._spec import Chart, Spec, canonical, plain
 from pumplib.figures._svg import Picture
-from pumplib.figures.curves import characteristic, residual_chart, sweep_chart, venturi_chart
+from pumplib.figures.curves import (
+    residual_chart,
+    run_chart,
+)
 from pumplib.figures.figure import chart_html
 from pumplib.figures.labels import label
 from pumplib.figures.series import drop_chart
@@ -97,11 +100,7 @@ class Charts:
 
         def build() -> Chart:
             frame = pd.DataFrame(points).assign(power_basis=basis)
-            if kind == "npsh":
-                return sweep_chart(frame, series=series)
-            if kind == "venturi":
-                return venturi_chart(frame, series=series)
-            return characteristic(frame, pd.DataFrame(curves) if curves else None, series=series)
+            return run_chart(kind, frame, pd.DataFrame(curves) if curves else None, series=series)
 
         marks = ("finding" in points[0], note, tuple(curves[0]) if curves else ())
         key = (frozenset(needed), basis, present, series, marks)
