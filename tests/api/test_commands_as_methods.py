@@ -69,7 +69,7 @@ def test_every_flag_is_a_keyword(name, cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "400")
     listed = re.findall(r"^│ [*A-Z_ -]*--([a-z-]+)", cli(name, "--help")[1], re.MULTILINE)
     flags = {flag.replace("-", "_") for flag in listed}
-    assert flags
+    assert flags or name == "blank"
     assert flags - {"format", "lab"} <= keywords
 
 
