@@ -31,6 +31,7 @@ MOVED = {
     "archive.pump_types": "studies.pump_types",
     "archive.ranking": "studies.ranking",
     "archive.records": "lab.records",
+    "archive.records.guarantee": "lab.records.guarantee",
     "archive.records.rig": "lab.records.rig",
     "archive.regulation_example": "handbook.regulation_example",
     "archive.simulate": "edit.simulate",
@@ -63,10 +64,15 @@ def moved_names(module: str) -> Callable[[str], Any]:
     """A ``__getattr__`` for a module that still exists, and has lost some names."""
 
     def find(name: str) -> Any:
-        old = f"{module.removeprefix('pumplib.')}:{name}"
-        if old not in MOVED:
+        path = module.removeprefix("pumplib.")
+        if name == "__all__":
+            moved = [old.partition(":")[2] for old in MOVED if old.startswith(f"{path}:")]
+            return [own for own in vars(sys.modules[module]) if own[0] != "_"] + moved
+        if f"{path}.{name}" in MOVED:
+            return import_module(f"{module}.{name}")
+        if f"{path}:{name}" not in MOVED:
             raise AttributeError(f"module {module!r} has no attribute {name!r}")
-        return _load(MOVED[old])
+        return _load(MOVED[f"{path}:{name}"])
 
     return find
 

@@ -96,3 +96,11 @@ def test_flags(line):
 def test_sql_columns(reference):
     _, rows = reference.rows("SELECT table_name, column_name, data_type FROM duckdb_columns")
     assert set(lines("sql.txt")) <= {" ".join(row) for row in rows}
+
+
+def test_star_imports_and_attributes_reach_what_moved():
+    names = {}
+    exec("from pumplib.archive import *\nfrom pumplib.physics.acceptance import *", names)
+    assert {"Lab", "Trace", "find_outlier", "margin"} <= names.keys()
+    code = "import pumplib; print(pumplib.archive.lab.Lab.__name__)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "LabFolder\n"

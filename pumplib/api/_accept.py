@@ -183,7 +183,7 @@ def _judged(run: RunHandle, terms: Mapping[str, Any]) -> list["Acceptance"]:
 
     is_stated = any(value is not None for term, value in terms.items() if term != "name")
     guarantee = acceptance.Guarantee.stated(**terms) if is_stated else None
-    if run._data is None or terms.get("npsh_run"):
+    if run._is_stored or terms.get("npsh_run"):
         lab = home(run, "--npsh-run")
         return acceptance.accept(lab, run.run_id, guarantee, name=terms.get("name"))
     ((data, lab_data),) = load(run)

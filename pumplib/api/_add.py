@@ -11,6 +11,7 @@ from pumplib.api._values import FilePath, listed
 from pumplib.api.run import Run
 from pumplib.errors import InputError
 from pumplib.lab.folder import LabFolder
+from pumplib.lab.labdata import LabData
 from pumplib.sheets.frame import FrameSheet
 from pumplib.sheets.options import DecimalMark, SheetKind, SheetOptions
 
@@ -37,7 +38,8 @@ def add(
 ) -> list[Run]:
     """Add sheets to the lab, each with its original file: all of them, or none.
 
-    Returns their runs. A sheet that the lab already has is not added again.
+    Returns their runs. A sheet that the lab already has is not added again: its run is returned
+    as it was, unless that is withdrawn or ``id`` names another.
 
     Parameters
     ----------
@@ -76,14 +78,16 @@ def add(
     result = add_sheets(
         folder, paths, options, pump=pump, rig=rig, campaign=campaign, run_id=id, date=_day(date)
     )
-    runs = [Run(intake.run.run_id, folder, _account=explain(intake)) for intake in result.added]
+    runs = [Run(intake.run.run_id, folder, account=explain(intake)) for intake in result.added]
     added = ", ".join(run.run_id for run in runs)
     for file, run_ids in result.present.items():
         note(
             f"{file} is already in the lab as {', '.join(run_ids)}, and nothing was changed. To "
             "read it another way, withdraw that run, then add the file with a new --id."
         )
-        runs += [Run(run_id, folder) for run_id in run_ids]
+        data = LabData(folder)
+        wanted = [run_id for run_id in run_ids if id in (None, run_id)]
+        runs += [Run(run_id, folder) for run_id in wanted if not data.withdrawal(run_id)]
     for file in result.created:
         say(f"Created {file}. Edit it to say more.")
     if added:
@@ -95,7 +99,8 @@ def add(
 
 def _day(date: datetime.date | str | None) -> datetime.date | None:
     if isinstance(date, datetime.datetime):
-        return date.date()
+        # An empty cell of dates is NaT, which equals nothing.
+        return date.date() if date == date else None
     try:
         return datetime.date.fromisoformat(date) if isinstance(date, str) else date
     except ValueError:

@@ -17,18 +17,22 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RunHandle:
-    """A run of the lab ``_lab`` or, if it has ``_data``, one in memory.
+    """A run of the lab ``_lab`` or, if it has ``_data``, a sheet in memory.
 
-    ``_account`` says how its sheet was read. A run that was scaled keeps the ``_tested`` one, and
-    in ``_changes`` its new speed or trim.
+    ``account`` says how its sheet was read. A scaled run is the ``_tested`` one as it now stands,
+    at the speed or trim in ``_changes``.
     """
 
     run_id: str
     _lab: LabFolder | None
     _data: "RunData | None" = None
-    _account: tuple[str, ...] = ()
+    account: tuple[str, ...] = ()
     _tested: "RunHandle | None" = None
     _changes: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def _is_stored(self) -> bool:
+        return self._data is None and self._tested is None
 
 
 def beside(run: RunHandle, other: RunHandle | str) -> RunHandle:
@@ -42,7 +46,7 @@ def beside(run: RunHandle, other: RunHandle | str) -> RunHandle:
 
 def home(run: RunHandle, purpose: str) -> LabFolder:
     """The lab that stores the run, for what cannot be done with one in memory."""
-    if run._data or run._lab is None:
+    if not run._is_stored or run._lab is None:
         way = "Record it with simulate()" if run._tested else "Add its sheet to one with add()"
         raise InputError(f"{purpose} needs a run in a lab, and {run.run_id} is not. {way}.")
     return run._lab
@@ -57,8 +61,11 @@ def load(*runs: RunHandle) -> list[tuple["RunData", "LabData | None"]]:
         if _identity(run) in loaded:
             continue
         lab = LabData(run._lab) if run._lab else None
-        data = run._data or (lab and lab.run_in_force(run.run_id))
+        tested = run._tested or run
+        data = tested._data or (lab and lab.run_in_force(tested.run_id))
         assert data
+        for method, text in run._changes.items():
+            data = _scaled(data, run.run_id, method, text)
         while any(data.run_id == other.run_id for other, _ in loaded.values()):
             data = replace(data, run_id=f"{data.run_id}-{len(loaded) + 1}")
         loaded[_identity(run)] = data, lab
@@ -68,10 +75,10 @@ def load(*runs: RunHandle) -> list[tuple["RunData", "LabData | None"]]:
 @contextmanager
 def opened(*runs: RunHandle) -> Iterator[tuple[Archive, Sequence[str]]]:
     """An archive that holds the runs, and their ids in it."""
-    if all(run._data is None and run._lab == runs[0]._lab for run in runs):
+    if all(run._is_stored and run._lab == runs[0]._lab for run in runs):
         with open_archive(runs[0]._lab) as archive:
             yield archive, [run.run_id for run in runs]
-    elif all(run._data for run in runs):
+    elif all((run._tested or run)._data for run in runs):
         yield _recent(*runs)
     else:
         archive, run_ids = _in_memory(*runs)
@@ -82,13 +89,33 @@ def opened(*runs: RunHandle) -> Iterator[tuple[Archive, Sequence[str]]]:
 def _in_memory(*runs: RunHandle) -> tuple[Archive, list[str]]:
     from pumplib.archive.memory import MemoryArchive
 
-    loaded = load(*runs)
-    return MemoryArchive(loaded), [data.run_id for data, _ in loaded]
+    loaded = load(*runs, *(sweep for run in runs for sweep in _sweeps(run)))
+    return MemoryArchive(loaded), [data.run_id for data, _ in loaded[: len(runs)]]
 
 
-# Runs in memory never change, so their archives can be kept.
+def _sweeps(run: RunHandle) -> list[RunHandle]:
+    """The cavitation tests of a stored run's pump, which give its NPSH required."""
+    if not run._is_stored:
+        return []
+    with open_archive(run._lab) as archive:
+        query = "SELECT run_id FROM runs WHERE kind = 'npsh' AND pump_id = ?"
+        _, rows = archive.rows(query, [archive.run(run.run_id)["pump_id"]])
+    return [RunHandle(run_id, run._lab) for (run_id,) in rows]
+
+
+def _scaled(parent: "RunData", run_id: str, method: str, text: str) -> "RunData":
+    from pumplib.lab.records.run import RunRecord, Simulation
+    from pumplib.lab.simulations._assemble import assemble_simulation
+
+    parameters = {"speed" if method == "speed" else "impeller": text}
+    simulation = Simulation(method=method, parent=parent.run_id, parameters=parameters)
+    record = RunRecord(kind="simulation", simulation=simulation)
+    return assemble_simulation(run_id, record, parent.source, parent, ())
+
+
+# Sheets in memory never change, so their archives can be kept.
 _recent = lru_cache(maxsize=4)(_in_memory)
 
 
 def _identity(run: RunHandle) -> object:
-    return run if run._data else (run._lab, run.run_id)
+    return (run._lab, run.run_id) if run._is_stored else run

@@ -6,6 +6,7 @@ import re
 from pumplib.sheets.quantities import QUANTITIES
 
 _SWITCHES = ("cap", "empty", "recalibrated", "record", "replace", "seal", "small_pump")
+_NUMBERS = ("index", "point", "port", "price", "pumps")
 # The flags whose value is a word, which nothing else tells from the rest of the sentence.
 _WORD_VALUES = {
     "arrangement": "series|parallel",
@@ -31,6 +32,8 @@ def in_keywords(message: str) -> str:
     Give logger=False, `npsh_run` or column={"Q (l/s)": "flow:l/s"}.
     >>> print(in_keywords("State them: --set voltage=400V --set phases=3"))
     State them: voltage="400V", phases="3"
+    >>> print(in_keywords("Say which with --point N, such as --point 4."))
+    Say which with point=..., such as point=4.
     """
     message = _CORRECTION.sub(r"\1, in read() or correct()", message)
     message = _COMMAND.sub(r"\1()", message).replace("--set: ", "")
@@ -73,9 +76,16 @@ def _with_value(name: str, argument: re.Match[str]) -> str | None:
         return f"`{value}`"
     if name in _SWITCHES:
         return None
+    if name in _NUMBERS:
+        return f"{name}={value if value[0].isdigit() else '...'}" if _is_value(value) else None
     if quoted or re.fullmatch(_WORD_VALUES.get(name, r"[-+−.]?\d.*|\S+@.*"), value):
         return f"{name}={_text(value)}"
-    return f'{name}="…"' if re.fullmatch(r"[A-Z-]+", value) else None
+    return f'{name}="…"' if _is_value(value) else None
+
+
+def _is_value(word: str) -> bool:
+    """Whether it is a number, or a placeholder such as DIR."""
+    return bool(re.fullmatch(r"[A-Z-]+|[\d.]+", word))
 
 
 def _alone(name: str) -> str:

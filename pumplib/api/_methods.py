@@ -2,6 +2,7 @@
 
 import inspect
 import logging
+import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -145,8 +146,13 @@ def _refusal(name: str, value: object, annotation: Any) -> str:
     is_quantity = is_text and name not in _NAMES.split()
     if is_quantity and any(isinstance(n, Real) and not isinstance(n, bool) for n in numbers):
         return no_unit(name, value)
-    wanted = inspect.formatannotation(annotation).replace("collections.abc.", "")
-    return f"`{name}` takes {wanted}, not {type(value).__name__} {repr(value)[:60]}."
+    wanted = re.sub(r"(\w+\.)+", "", inspect.formatannotation(annotation)).replace("Handle", "")
+    hint = ""
+    if hasattr(value, "run_id"):
+        hint = " Give its run_id."
+    elif isinstance(value, list | tuple) and value and _fits(value[0], annotation):
+        hint = " Give them one by one, or unpack the list with *."
+    return f"`{name}` takes {wanted}, not {type(value).__name__} {repr(value)[:60]}.{hint}"
 
 
 def no_unit(name: str, value: object) -> str:

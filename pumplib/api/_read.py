@@ -66,7 +66,8 @@ def read_all(
         Conditions as a dict, such as ``{"speed": "2900 rpm"}``.
     conditions
         Conditions as keywords, each with its unit: ``speed="2900 rpm"``, ``gauge_height="0.3 m"``.
-        They override the sheet's own. docs/quantities.md lists them.
+        They override those written above or below the table, but not a column of readings.
+        docs/quantities.md lists them.
     """
     options = SheetOptions(
         conditions=settings(set, conditions, inspect.signature(read_all).parameters),
@@ -113,8 +114,8 @@ def reduce(lab: FilePath | None, file: "FilePath | pd.DataFrame", /, **keywords:
     file, keywords
         As for :func:`read`. ``rig`` names one of this lab's rigs.
     """
-    runs = read_all(file, **({"lab": lab} | keywords))
-    return _points([run._data for run in runs if run._data])
+    keywords.setdefault("lab", lab)
+    return _points([run._data for run in read_all(file, **keywords) if run._data])
 
 
 def _points(runs: Sequence[RunData]) -> Rows:

@@ -1,6 +1,7 @@
 """What the functions that read sheets share: their arguments, and what they say of a sheet."""
 
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterable, Mapping
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from pumplib.lab.intake import Intake
 
 _PURE_NUMBERS = ("eyes", "phases", "power_factor", "stages", "exponent", "head_exponent")
+_UNUSED = re.compile(r"left out \((?!as stated)|left out, |(note,|is) not used")
 _BASES = {
     "shaft": "Power and efficiency are on shaft power.",
     "electrical": "Power and efficiency are on electrical power, so they include the motor's "
@@ -67,7 +69,12 @@ def explain(intake: "Intake") -> tuple[str, ...]:
     worksheet = f", from worksheet {sheet.worksheet!r}" if sheet.worksheet else ""
     say(f"{run.run_id}: {sheet.kind}, {count(len(sheet.readings), 'point')}{worksheet}")
     for line in sheet.account:
-        say(f"  {line}")
+        (note if _UNUSED.search(line) else say)(f"  {line}")
+    for name in sorted(run.conditions.keys() & run.readings.columns.keys()):
+        note(
+            f"  {name} is stated as {run.conditions[name]} and has a column too. "
+            "A point's own reading comes first."
+        )
     for name, value in run.points.assumed.items():
         remedy = "inlet_diameter and outlet_diameter" if name == "velocity_head" else name
         note(f"  assumed: {name} = {value} (--set {remedy})")

@@ -102,9 +102,6 @@ def trimmed(run: _Run, /, trim: str) -> _Run:
 
 
 def _scaled(run: _Run, method: Literal["speed", "trim"], text: str) -> _Run:
-    from pumplib.lab.records.run import RunRecord, Simulation
-    from pumplib.lab.simulations._assemble import assemble_simulation
-
     ((parent, _),) = load(run)
     name = "speed" if method == "speed" else "impeller"
     run_id = f"{run.run_id}-{method}-{text.replace(' ', '').replace('/', '-').replace('%', 'pct')}"
@@ -112,16 +109,10 @@ def _scaled(run: _Run, method: Literal["speed", "trim"], text: str) -> _Run:
         if not (tested := parent.speed if method == "speed" else parent.condition(name)):
             raise InputError(f"The run {run.run_id!r} states no {name} to scale from.")
         text = f"{part * tested / COLUMNS[name].size:.12g} {COLUMNS[name].unit}"
-    simulation = Simulation(method=method, parent=run.run_id, parameters={name: text})
-    record = RunRecord(kind="simulation", simulation=simulation)
-    data = assemble_simulation(run_id, record, parent.source, parent, ())
+    earlier = {other: value for other, value in run._changes.items() if other != method}
+    changes, original = earlier | {method: text}, run._tested or run
+    scaled = replace(run, run_id=run_id, account=(), _data=None, _tested=original, _changes=changes)
+    ((data, _),) = load(scaled)
     for warning in data.outcome.warnings if data.outcome else ():
         warnings.warn(warning, PumplibWarning, stacklevel=2)
-    return replace(
-        run,
-        run_id=run_id,
-        _data=data,
-        _account=(),
-        _tested=run._tested or run,
-        _changes={**run._changes, method: text},
-    )
+    return scaled

@@ -1,6 +1,7 @@
 """Arguments given as text with a unit."""
 
 import os
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 from pumplib.errors import InputError
@@ -31,4 +32,4 @@ def listed(given: object) -> list[Any]:
     """An option that may be repeated, given once, several times or not at all."""
     if given is None:
         return []
-    return list(given) if isinstance(given, list | tuple) else [given]
+    return list(given) if isinstance(given, list | tuple | Iterator) else [given]

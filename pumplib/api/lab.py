@@ -24,6 +24,7 @@ class Lab:
     the files as they are at that moment, and nothing needs closing.
     """
 
+    @for_python
     def __init__(self, lab: FilePath | None = None) -> None:
         self._folder = LabFolder.find(lab)
 
@@ -68,6 +69,11 @@ class Lab:
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.runs["run_id"])
+
+    def __contains__(self, run: object) -> bool:
+        if isinstance(run, Run):
+            return run._is_stored and run._lab == self._folder and run.run_id in self
+        return run in list(self)
 
     def __len__(self) -> int:
         return len(self.runs)

@@ -18,6 +18,7 @@ from pumplib.api import (
 from pumplib.api._handle import RunHandle, opened
 from pumplib.api._keywords import in_keywords
 from pumplib.api._methods import as_frame, for_python
+from pumplib.lab.labdata import LabData
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,6 +31,7 @@ class Run(RunHandle):
 
     Its tables are DataFrames with the columns of the archive's. Its methods are the commands, with
     their flags as keywords. A quantity is text with its unit, such as "2900 rpm".
+    After :func:`read` or :meth:`Lab.add`, ``account`` says how each column was understood.
     """
 
     @property
@@ -67,6 +69,11 @@ class Run(RunHandle):
         """The fitted head, power and efficiency, at even steps over the tested flows."""
         return self._table("curves", "flow_m3h")
 
+    @property
+    def npsh_required(self) -> "pd.DataFrame":
+        """For a cavitation test, the NPSH at which the head has fallen by 3 %."""
+        return self._table("npsh_required", "ALL")
+
     plot = for_python(_plot.plot)
     at_speed = for_python(_simulate.at_speed)
     trimmed = for_python(_simulate.trimmed)
@@ -84,11 +91,11 @@ class Run(RunHandle):
     withdraw = for_python(_amend.withdraw)
 
     def __repr__(self) -> str:
-        return f"<Run {self.run_id!r}, {'in memory' if self._data else 'in a lab'}>"
+        return f"<Run {self.run_id!r}, {'in a lab' if self._is_stored else 'in memory'}>"
 
     def _repr_html_(self) -> str:
         assumed = self.conditions.query("origin == 'assumed'")[["quantity", "value"]].to_numpy()
-        lines = [*self._account, *(f"assumed: {name} = {value}" for name, value in assumed)]
+        lines = [*self.account, *(f"assumed: {name} = {value}" for name, value in assumed)]
         lines += [f"{row.severity}: {row.cause}" for row in self.findings.itertuples()]
         items = "".join(f"<li>{escape(in_keywords(line))}</li>" for line in lines)
         points = self.points[_SHOWN].dropna(axis="columns", how="all")
@@ -96,6 +103,8 @@ class Run(RunHandle):
         return f"<p><strong>{escape(self.run_id)}</strong></p>{table}<ul>{items}</ul>"
 
     def _table(self, name: str, order: str) -> "pd.DataFrame":
+        if self._lab and self._is_stored:
+            LabData(self._lab).record_in_force(self.run_id)
         with opened(self) as (archive, (run_id,)):
             archive.run(run_id)
             return archive.sql(f"FROM {name} WHERE run_id = ? ORDER BY {order}", [run_id])

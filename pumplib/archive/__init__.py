@@ -3,5 +3,5 @@
 from pumplib._moved import moved_names
 from pumplib.archive.query import Archive, open_archive
 
-__all__ = ["Archive", "open_archive"]
+__all__ = ["Archive", "Lab", "open_archive"]
 __getattr__ = moved_names(__name__)

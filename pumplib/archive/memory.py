@@ -20,7 +20,7 @@ _NO_SOURCE = SourceRecord(title="Not in a lab", authors="Unknown")
 
 
 class MemoryArchive(Archive):
-    """The rows that these runs would have in a lab, less their pumps, rigs and campaigns."""
+    """The rows that these runs would have in a lab, less their rigs and campaigns."""
 
     def __init__(self, runs: Sequence[tuple[RunData, LabData | None]]) -> None:
         self.lab = next((data.lab for _, data in runs if data), LabFolder(Path.cwd()))
@@ -34,11 +34,16 @@ class MemoryArchive(Archive):
 
 
 def _rows(runs: Sequence[tuple[RunData, LabData | None]]) -> TableRows:
-    sources = {}
+    sources: dict[str, SourceRecord] = {}
+    pumps: dict[object, str] = {}
     for run, data in {run.run_id: (run, data) for run, data in runs}.values():
         sources[run.source] = data.sources.get(run.source, _NO_SOURCE) if data else _NO_SOURCE
+        # Two labs may give one name to different pumps, and a sheet in memory names none.
+        pump = (data.lab, run.record.pump) if data and run.record.pump else run.run_id
+        pump_id = pumps.setdefault(pump, f"pump-{len(pumps) + 1}")
         for table, rows in hook_rows("run_rows", run, data):
             if table == "runs":
-                rows = [rows[0] | dict.fromkeys(["pump_id", "rig_id", "campaign_id"])]
+                rows = [rows[0] | {"pump_id": pump_id, "rig_id": None, "campaign_id": None}]
             yield table, rows
+    yield "pumps", [{"pump_id": name, "name": name, "file": ""} for name in pumps.values()]
     yield "sources", [{"source": key, **source.model_dump()} for key, source in sources.items()]

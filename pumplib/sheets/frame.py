@@ -1,7 +1,7 @@
 """A DataFrame as a sheet."""
 
 from dataclasses import dataclass
-from numbers import Real
+from numbers import Number
 from typing import TYPE_CHECKING, Self
 
 from pumplib.errors import InputError
@@ -22,13 +22,15 @@ class FrameSheet:
     @classmethod
     def of(cls, frame: "pd.DataFrame", name: str, decimal: DecimalMark | None = None) -> Self:
         """The frame as it would be saved, with its index if that holds more than row numbers."""
-        if any(frame.index.names) or frame.index.dtype.kind in "fmM":
+        if frame.index.dtype.name.startswith("period"):
+            frame = frame.to_timestamp()
+        # Labels 0, 1, 2 mean that the headers are among the cells, or in the index.
+        has_header = frame.columns.dtype.kind != "i"
+        if any(frame.index.names) or frame.index.dtype.kind in ("fmM" if has_header else "fmMO"):
             is_time = frame.index.dtype.kind in "mM" and frame.index.name is None
             frame = frame.rename_axis("time") if is_time else frame
             frame = frame.reset_index(allow_duplicates=True)
         headers = [_header(label) for label in frame.columns]
-        # Labels 0, 1, 2 mean that the frame was read with no header, which is then in its rows.
-        has_header = frame.columns.dtype.kind != "i"
         frame = frame.set_axis(range(len(headers)), axis="columns")
         for position, dtype in enumerate(frame.dtypes):
             if dtype.kind == "m":
@@ -66,7 +68,7 @@ def _mark_of_text(frame: "pd.DataFrame") -> DecimalMark | None:
 
 
 def _with_comma(cell: object) -> object:
-    return str(cell).replace(".", ",") if isinstance(cell, Real) else cell
+    return str(cell).replace(".", ",") if isinstance(cell, Number) else cell
 
 
 def _header(label: object) -> str:

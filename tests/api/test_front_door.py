@@ -5,6 +5,7 @@ import os
 import pickle
 import subprocess
 import sys
+from decimal import Decimal
 
 import numpy as np
 import openpyxl
@@ -72,6 +73,8 @@ def test_two_runs_of_one_name_stay_two(run):
         SHEET.set_axis(pd.MultiIndex.from_tuples([("Débit", "m3/h"), ("HMT", "(m)")]), axis=1),
         SHEET.set_axis(["flow_m3h", "head_m"], axis=1),
         SHEET.astype(str),
+        SHEET.T,
+        SHEET.set_axis(list("abcdefg")),
         SHEET.convert_dtypes(),
         pd.DataFrame([SHEET.columns.tolist(), *SHEET.to_numpy().tolist()]),
     ],
@@ -83,7 +86,11 @@ def test_frames_of_every_shape(frame):
 
 @pytest.mark.parametrize(
     ("heads", "decimal"),
-    [(["3,5", "2,125", "1,125"], None), ([3.5, 2.125, 1.125], "comma")],
+    [
+        (["3,5", "2,125", "1,125"], None),
+        ([3.5, 2.125, 1.125], "comma"),
+        ([Decimal("3.500"), Decimal("2.125"), Decimal("1.125")], "comma"),
+    ],
 )
 def test_a_true_number_is_never_taken_for_thousands(heads, decimal):
     frame = pd.DataFrame({"Q (m3/h)": [1.125, 2.125, 3.125], "H (m)": heads})
@@ -119,6 +126,8 @@ def test_a_file_of_several_runs():
         (lambda run: run.report(), "needs a run in a lab"),
         (lambda run: pl.read(SHEET, colum={}), "Did you mean 'column'"),
         (lambda run: pl.read(SHEET.to_numpy()), "not ndarray"),
+        (lambda run: run.plot([run]), r"takes Run \| str.*unpack the list"),
+        (lambda run: pl.Lab("nowhere"), "is not a lab"),
         (lambda run: pl.open_lab("nowhere"), "is not a lab"),
         (
             lambda run: pl.read(SHEET.set_axis(["Q", "H"], axis=1)),
@@ -170,6 +179,49 @@ def test_a_lab_from_add_to_withdraw(lab):
     assert run.withdraw(reason="Synthetic") == ["a"]
     with pytest.raises(InputError, match="withdrawn"):
         lab["a"]
+
+
+def test_a_scaled_run_follows_a_correction_of_its_parent(lab):
+    (run,) = lab.add(SHEET, id="a", pump="p", speed="3000 rpm")
+    slower = run.at_speed("2400 rpm")
+    run.correct(speed="2400 rpm", reason="Synthetic")
+    assert slower.points["head_m"].tolist() == pytest.approx(HEADS)
+    assert slower.duty(**SYSTEM)["flow_m3h"].tolist() == pytest.approx([math.sqrt(18)])
+    run.withdraw(reason="Synthetic")
+    for handle in (run, slower):
+        with pytest.raises(InputError, match="withdrawn"):
+            handle.points  # noqa: B018
+
+
+def test_add_returns_no_run_that_was_not_asked_for(lab):
+    (run,) = lab.add(SHEET, id="a", pump="p", date=pd.NaT)
+    assert run in lab
+    assert [again.run_id for again in lab.add(SHEET, id="a", pump="p")] == ["a"]
+    assert lab.add(SHEET, id="b", pump="p", speed="1450 rpm") == []
+    run.withdraw(reason="Synthetic")
+    assert lab.add(SHEET, id="a", pump="p") == []
+
+
+def test_what_is_not_used_is_said(caplog):
+    run = pl.read(SHEET.assign(**{"Dens. rel.": 0.85, "Speed (rpm)": 2900}), speed="1450 rpm")
+    assert "'Dens. rel.' -> left out" in caplog.text
+    assert "speed is stated as 1450 rpm and has a column too" in caplog.text
+    assert any("-> flow" in line for line in run.account)
+
+
+def test_a_sweep_gives_npsh_required_in_memory_and_beside_a_sheet(lab, run):
+    # 3 % below 40 m is 38.8 m, halfway between the last two readings.
+    heads = [40, 40, 40, 40, 39.6, 38.0]
+    sweep = pd.DataFrame({"Q (m3/h)": 4.0, "NPSHa (m)": [9, 8, 7, 6, 4, 3], "H (m)": heads})
+    alone = pl.read(sweep, speed="3000 rpm")
+    assert alone.npsh(flow="4 m3/h")["npsh_required_m"].tolist() == pytest.approx([3.5])
+    assert len(alone.npsh_required) == 1
+    lab.add(sweep, id="sweep", pump="p", speed="3000 rpm")
+    (stored,) = lab.add(SHEET, id="a", pump="p", speed="3000 rpm")
+    system = {"static_head": "52 m", "loss": "1 m @ 1 m3/h", "lift": "1 m"}
+    with pytest.warns(pl.PumplibWarning, match="dataframe"):
+        rows = stored.duty(run, arrangement="series", per_pump=True, **system)
+    assert rows["npsh_required_m"][0] == pytest.approx(3.5)
 
 
 def test_a_stored_run_has_the_tables_of_one_in_memory(lab, run):

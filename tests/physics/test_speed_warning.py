@@ -112,6 +112,12 @@ def test_other_values_do_not_warn(speed, caught):
     assert caught == []
 
 
+@pytest.mark.parametrize("speed", [735.2, 1797.2857, 2948.5])
+def test_a_measured_speed_in_rpm_warns(speed):
+    with pytest.warns(PumplibWarning, match="looks like rpm"):
+        specific_speed(speed, 0.02, 40)
+
+
 def test_no_speed_up_to_100_000_rpm_warns_once_converted(caught):
     rpm = np.arange(1_000_001) / 10
     for speed in (rpm * RPM, rpm * np.pi / 30, rpm / 60 * 2 * np.pi):
