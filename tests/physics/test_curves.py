@@ -3,11 +3,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
+from scipy.interpolate import BPoly
 from scipy.optimize import minimize
 
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.physics.curves import fit_pump_curve
-from pumplib.physics.fitting import fit_head
+from pumplib.physics.fitting import _change_of_variable, _slope_bounds, fit_head
 
 FLOW = np.array([0, 0.5, 1.1, 1.8, 2.5, 3.5])
 HEAD = np.array([6.5, 6.45, 6.35, 5.1, 3.8, 2.1])
@@ -114,3 +115,26 @@ def test_repeats_buy_no_higher_degree():
         q = np.repeat([0, 100, 160], 3) * random.normal(1, 0.002, 9)
         fit = fit_head(q, (60 - 0.001 * q**2) * random.normal(1, 0.004, 9))
         assert fit(50) == pytest.approx(57.5, rel=0.01)
+
+
+def test_the_scatter_about_a_fit():
+    # A fourth difference has no part that a parabola could follow.
+    q, scatter = np.arange(5), 0.1 * np.array([1, -4, 6, -4, 1])
+    assert fit_head(q, 40 - q**2 + scatter).rms_residual == approx((0.7 / 5) ** 0.5)
+
+
+def test_a_curve_that_starts_above_zero_flow_falls_over_its_own_flows():
+    q, grid = FLOW + 2, np.linspace(2, 5.5, 200)
+    assert fit_head(q, HEAD)(grid) == approx(fit_head(FLOW, HEAD)(grid - 2))
+
+
+def test_the_change_of_variable_agrees_with_numpy():
+    polynomial = np.polynomial.Polynomial([3, -1, 4, 2])
+    composed = polynomial(np.polynomial.Polynomial([0.2, 0.8]))
+    assert _change_of_variable(0.2, 4) @ polynomial.coef == approx(composed.coef)
+
+
+def test_the_slope_bounds_are_the_bernstein_form_of_the_slope():
+    t = np.linspace(0, 1, 5)
+    slope = BPoly((_slope_bounds(3) @ [3, -1, 4, 2])[:, None], [0, 1])
+    assert slope(t) == approx(-1 + 8 * t + 6 * t**2)

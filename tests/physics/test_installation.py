@@ -205,3 +205,15 @@ def test_economic_diameter_in_laminar_flow_has_a_closed_form():
 def test_refusals_say_why(call, error, reason):
     with pytest.raises(error, match=reason):
         call()
+
+
+def test_the_reynolds_number_of_a_pipe():
+    assert Pipe(10, 0.1, 0).reynolds(0.02, 1e-6) == approx(4 * 0.02 / (math.pi * 0.1 * 1e-6))
+
+
+def test_a_typical_line_adds_up_its_fittings():
+    *size, fittings = astuple(DISCHARGE_RULE.pipe(0.1))
+    assert size == approx([100, 0.1, 0.046e-3])
+    assert fittings == approx(
+        2 * loss_coefficient("elbow", 0.1) + loss_coefficient("swing check valve", 0.1)
+    )

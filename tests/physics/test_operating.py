@@ -164,3 +164,11 @@ def test_a_point_in_the_laminar_transition_warns():
 def test_bad_input(call):
     with pytest.raises(InputError):
         call()
+
+
+@pytest.mark.parametrize(("slope", "stable"), [(0.0995, False), (0.1005, True)])
+def test_a_rising_curve_is_stable_only_on_a_steeper_system(slope, stable):
+    # At 10 m³/h the pump gives 31.5 m, and rises by 0.1 m for each m³/h.
+    k = slope / 20
+    points = operating_points(humped(), system(31.5 - 100 * k, k))
+    assert [point.stable for point in points if point.flow * 3600 == approx(10)] == [stable]

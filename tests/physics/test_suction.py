@@ -6,7 +6,7 @@ from pumplib.errors import InputError, OutOfRangeError
 from pumplib.physics import suction
 from pumplib.physics.constants import RPM
 from pumplib.physics.head import npsh_from_gauge
-from pumplib.physics.npsh_sweep import analyse_sweep
+from pumplib.physics.npsh_sweep import _irregularity, analyse_sweep
 
 WATER = {"density": 998.2, "vapour_pressure": 2339}
 # A made-up sweep: level at 20 m, and 3 % down (19.4 m) half-way from 5 m to 4 m.
@@ -83,3 +83,13 @@ def test_a_sweep_is_not_extended():
         sweep.drop_at(4)
     with pytest.raises(InputError, match="fraction"):
         sweep.npsh_at(3)
+
+
+@pytest.mark.parametrize(
+    ("head", "expected"),
+    [([20, 20, 19, 15], 0), ([20, 18, 17, 10], 1), ([20, 19, 19.5, 10], 0.5 + 5 / 6)],
+    ids=["falls ever faster", "a dip", "a dip and a rise"],
+)
+def test_the_irregularity_of_a_sweep_is_its_dips_and_rises(head, expected):
+    # A dip is measured from the straight line between the readings on either side.
+    assert _irregularity(np.array([9.0, 8, 6, 5]), np.array(head)) == approx(expected)
