@@ -124,6 +124,8 @@ def test_every_departure_has_a_cause(reference):
         (90, date(2021, 6, 30), "IE3, or IE2 with a drive"),
         (90, date(2023, 6, 30), "IE3"),
         (75, date(2023, 7, 1), "IE4"),
+        (74, date(2023, 7, 1), "IE3"),
+        (200, date(2023, 7, 1), "IE4"),
         (250, date(2026, 12, 21), "IE3"),
     ],
 )
@@ -132,7 +134,7 @@ def test_motor_classes_by_date(reference, kw, day, least):
 
 
 def test_a_motor_outside_the_table_is_not_called_exempt(reference):
-    with pytest.raises(OutOfRangeError, match="does not mean"):
+    with pytest.raises(OutOfRangeError, match=r"for 0\.37 kW .* does not mean"):
         least_motor_class(reference, 370, date(2026, 12, 21))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from pumplib.analysis.uncertainty import curve_uncertainty, monte_carlo
+from pumplib.errors import OutOfRangeError
 from pumplib.lab.labdata import LabData
 from pumplib.lab.records.run import RunRecord
 from pumplib.sheets.readings import parse_readings
@@ -186,3 +187,41 @@ def test_a_difference_of_method_or_a_reading_off_the_scale_is_told(synthetic, cl
     _, _, notes = cli("compare", "a", "b", "--lab", synthetic.root)
     assert "a states no bores" in notes
     assert "a reads outlet_pressure beyond" in notes and "b reads" not in notes
+
+
+def test_a_difference_gives_both_values_at_the_baselines_speed(pair):
+    add_run(pair, "slow", 0.8, speed=1450)
+    with pair.open() as archive:
+        heads, powers, _ = compare_runs(archive, "new", "slow", [90 / 3600]).differences
+    assert (heads.flow_m3h, heads.baseline, heads.value) == pytest.approx((90, 31.9, 0.8 * 31.9))
+    assert (powers.baseline, powers.value) == pytest.approx((10.4, 10.4))
+
+
+def test_only_the_flows_that_both_runs_cover_are_compared(pair):
+    flows = np.linspace(20, 50, 4)
+    columns = {"flow [m3/h]": flows, "head [m]": head(2 * flows) / 4}
+    pair.run("part", columns, f'[conditions]\nspeed = "1450 rpm"\n{WATER}')
+    with pair.open() as archive:
+        ends = compare_runs(archive, "new", "part", [40 / 3600, 100 / 3600]).differences
+        assert [row.value for row in ends] == pytest.approx([head(40), head(100)])
+        with pytest.raises(OutOfRangeError, match=r"cover 40 to 100 m³/h, which leaves out 101 m³"):
+            compare_runs(archive, "new", "part", [101 / 3600])
+
+
+def test_the_note_on_suction_gives_the_npsh_and_its_change(synthetic):
+    for rig in "rs":
+        add_rig(synthetic, rig, inlet_pressure='uncertainty = "0.6 m"')
+    add_run(synthetic, "new")
+    add_run(synthetic, "lifted", 0.8, rig="s", inlet=-4)
+    with synthetic.open() as archive:
+        found = compare_runs(archive, "new", "lifted", [90 / 3600], npsh_required=1)
+    # 1 bar of air, and water that boils at 2339 Pa.
+    npsh = (1e5 - 2339) / 9806.65 - 4
+    assert found.notes[-1] == (
+        f"At 90 m³/h, NPSH available is {npsh:.2f} m, a change of -4.00 ± "
+        f"{0.6 * math.sqrt(2):.2f} m, and {npsh:.1f} times that required."
+    )
+    # Cavitation is ruled out if the low end of the interval is twice the NPSH required.
+    for share, verdict in ((0.995, "ruled out"), (1.005, "possible")):
+        required = share * (npsh - 0.6) / 2
+        assert head_row(synthetic, "lifted", npsh_required=required).cavitation == verdict

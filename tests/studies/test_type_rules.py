@@ -124,3 +124,12 @@ def test_equal_verdicts_rank_by_rating_then_speed_then_stages(reference):
     assert order(by_speed, 144, 16) == by_speed
     by_stages = ["Borehole", "Ring-section multistage"]
     assert order(by_stages, 36, 150) == by_stages
+
+
+@pytest.mark.parametrize("centistokes", range(40, 90, 5))
+def test_the_efficiency_kept_on_a_thick_liquid(reference, centistokes):
+    # ANSI/HI 9.6.7, for each of two stages.
+    b = 16.5 * centistokes**0.5 * 40.5**0.0625 / (36**0.375 * 2900**0.25)
+    kept = 100 * b ** (-0.0547 * b**0.69)
+    choice = choose(reference, 36, 81, viscosity=centistokes * 1e-6)["Split-case"]
+    assert f"keeps {kept:.0f} % of its efficiency" in remarks(choice)
