@@ -3,6 +3,8 @@
 Vega evaluates the formulas here as it does in a page, with no browser.
 """
 
+import html
+import json
 import math
 import re
 
@@ -99,6 +101,19 @@ def test_a_duty_point_keeps_to_what_was_measured(archive, settings, expected):
     assert expected in " ".join(duty(archive, "metered", **settings)[1])
 
 
+def test_the_duty_calculators_controls_reach_round_figures(archive):
+    calculator = duty_calculator(archive, {"full": "Pump"}, static_head=73, loss=20, flow=0.02)
+    limits = re.findall(r'name="(\w+)" min="(.*?)" max="(.*?)" value="(.*?)"', calculator.html())
+    # The heads reach past 73 m, and the flow past 1.2 × 160 m³/h.
+    assert limits == [
+        ("speed", "50", "120", "100"),
+        ("trim", "80", "100", "100"),
+        ("staticHead", "0", "80", "73"),
+        ("loss", "0", "80", "20"),
+        ("lossFlow", "1", "200", "72"),
+    ]
+
+
 def npsh(archive, **settings):
     start = {"flow": 100 / 3600, "lift": 3, "loss": 1.2, "margin": 0.6}
     return results(npsh_calculator(archive, "full", **start), **settings)
@@ -172,6 +187,12 @@ def test_another_static_head_keeps_the_full_flow():
     bills = {method: bill for bill, method in bars}
     assert bills["Speed"] == approx(100 * ratio**3 * power(50 / ratio) / 0.9 / 0.95, rel=1e-5)
     assert "Bypass" not in bills and sentences[-1].startswith("Bypass cannot meet this demand.")
+
+
+def test_the_static_heads_on_offer_are_tenths_of_the_full_head():
+    page = html.unescape(energy()[0].html())
+    options = json.loads(re.search(r"data-options=\"(\[.*?\])", page)[1])
+    assert options == [f"{5 * tenths} m" for tenths in range(10)]
 
 
 def test_a_caution_names_its_flow_and_too_many_hours_give_no_bill():

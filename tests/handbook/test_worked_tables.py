@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pumplib.handbook.regulation_example import guide_comparison, guide_station
+from pumplib.handbook.regulation_example import _tables, guide_comparison, guide_station
 from pumplib.handbook.suction import rudnev_chain, site, sweep_table, thesis_chain
 
 BENCH = {"barometric_head": 10.15, "diameter_ratio": 2.5}
@@ -60,6 +60,14 @@ def test_the_npsh_at_each_drop_of_a_synthetic_sweep(synthetic):
     assert np.isnan(row.critical_drop_pct)
 
 
+def test_the_drop_at_a_printed_critical_npsh(reference, chain):
+    row = chain.iloc[2]
+    points = reference.points(row.run_id).sort_values("npsh_m")
+    left = np.interp(row.critical_m, points.npsh_m, points.head_m)
+    # Khodjet-Kesba (2007), table III.16, starts at 19.35 m.
+    assert row.critical_drop_pct == approx(100 * (1 - left / 19.35), abs=0.02)
+
+
 def test_a_site_has_the_standard_atmosphere_and_the_steam_tables():
     # The troposphere's closed form at 1000 m, and saturated water at 60 °C.
     air = 101_325 * (1 - 0.0065 * 1000 / 288.15) ** 5.25588
@@ -74,7 +82,9 @@ def test_the_guides_station_has_the_system_and_motors_of_its_tables(reference):
     assert (one.drivetrain.motor_efficiency, two.drivetrain.motor_efficiency) == (0.925, 0.92)
     assert (one.count, two.count, two.full_flow) == (1, 2, approx(one.full_flow))
     # A1 prints 0.20 at 20 l/s, where its own power needs ρ g Q H / (P η_motor).
-    assert one.pump.efficiency(0.02) == approx(9.81 * 0.02 * 61 / 46.43 / 0.925, abs=0.01)
+    mended = 9.81 * 0.02 * 61 / 46.43 / 0.925
+    assert _tables(reference.lab)["A1"]["pump_efficiency"][-1] == approx(mended)
+    assert one.pump.efficiency(0.02) == approx(mended, abs=0.01)
 
 
 def test_the_guides_printed_powers_stand_beside_ours(reference):

@@ -16,6 +16,7 @@ def test_joined_readings_run_straight_through_the_mean_of_repeats():
     flow = np.array([100, 50, 0, 50]) / 3600
     curve = JudgedCurve.joined(flow, [20, 35, 40, 37], [9e3, 6.8e3, np.nan, 7.2e3])
     assert (curve.flow_min, curve.flow_max) == approx((0, 100 / 3600))
+    assert curve.covers(0, 100 / 3600) and not curve.covers(0, 101 / 3600)
     assert curve.head([25 / 3600, 75 / 3600]) == approx([38, 28])
     assert curve.power(75 / 3600) == approx(8e3)
     assert math.isnan(curve.power(25 / 3600))
