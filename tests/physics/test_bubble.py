@@ -18,6 +18,8 @@ from pumplib.physics.bubble import (
     rayleigh_time,
     response,
 )
+from pumplib.physics.bubble._integration import Steps
+from pumplib.physics.bubble._wall import WallEquation
 
 # Khodjet-Kesba (2007), figures V.3 and V.4.
 THESIS = Bubble(
@@ -257,3 +259,22 @@ def test_impossible_loads_are_refused(pressure, duration, message):
 def test_no_critical_point_without_surface_tension():
     with pytest.raises(OutOfRangeError, match="surface tension"):
         critical_point(IDEAL)
+
+
+def test_the_error_of_a_step_is_scipys():
+    rates, allowed = np.random.default_rng(0).normal(size=(13, 2)), np.array([0.5, 2])
+    solver = DOP853(lambda _, y: y, 0, [1, 1], 1)
+    estimates = np.array([DOP853.E5 @ rates, DOP853.E3 @ rates])
+    found = _dop853.error_norm(estimates[..., None], allowed[:, None])
+    assert found == pytest.approx([solver._estimate_error_norm(rates, 1, allowed)])
+
+
+def test_the_walls_acceleration_is_rayleigh_plessets():
+    wall = WallEquation(*np.array([[8], [-3], [0.4], [0.1], [0]]))
+    state = np.array([[np.log(2)], [3]])
+    # R R″ + 1.5 R′² = gas / R³ − (2S + 4μ R′) / R − load, at R = 2 and R′ = 3.
+    exact = (8 / 2**3 - (0.4 + 0.1 * 3) / 2 - 5 - 1.5 * 3**2) / 2
+    assert wall.acceleration(state, np.array([5]), np.array([0])) == pytest.approx([exact])
+    # The load rises from 4 to 5 in half a unit of time.
+    step = Steps(np.array([0]), *np.array([[0], [1], [4], [2]]), state, state)
+    assert step.acceleration(wall, state, 0.5) == pytest.approx([exact])
