@@ -95,6 +95,11 @@ def test_a_unit_that_gives_no_likely_efficiency_is_not_proposed(watts):
     assert finding.point is None and "in kW" not in finding.cause
 
 
+def test_a_unit_that_leaves_the_run_implausible_is_not_proposed():
+    (finding,) = audit({Q: [10], H: [8100]})
+    assert finding.rule == "impossible" and "no one change of unit" in finding.cause
+
+
 def test_the_unit_proposed_gives_the_likeliest_efficiency():
     # The efficiency is 18 % if the flow is in m³/h, and 65 % if it is in l/s.
     (finding,) = audit({"flow [m3/s]": [10, 15, 30], H: [30, 20, 10], P: [4.6] * 3})

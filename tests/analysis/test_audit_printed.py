@@ -175,6 +175,17 @@ def test_a_wrong_cell_that_the_source_went_on_with_is_one_finding():
     assert (finding.quantity, finding.point, finding.recomputed) == ("head_m", 3, approx(55.5))
 
 
+def test_a_finding_quotes_the_value_by_the_sources_own_route():
+    # The printed head gives 16.8 kW. The readings give 16.65 kW, which is only a little nearer.
+    _, power = audit(GAUGE, {H: written(HEAD, p3=56), PH: written(HYDRAULIC, p3=16)})
+    assert power.recomputed == approx(16.8)
+
+
+def test_a_second_column_is_a_copy_and_not_worked_again():
+    (finding,) = audit(GAUGE, {PH: written(HYDRAULIC), PH + " ": written(HYDRAULIC * 0.98, 3)})
+    assert "times what follows" in finding.cause and "9800" not in finding.cause
+
+
 def test_a_column_printed_twice_is_checked_twice():
     (finding,) = audit(GAUGE, {H: written(HEAD, p2=57), H + " ": written(HEAD)})
     assert (finding.point, finding.printed) == (2, 57)

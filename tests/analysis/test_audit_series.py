@@ -41,8 +41,8 @@ def test_a_break_off_at_the_highest_flow_passes_in_one_direction(header, cavitat
 
 
 def test_curves_that_break_off_together_do_not_blame_the_flow():
-    # Both last readings are those of 95 l/s.
-    falling = {H: written(HEAD, 1, p8=14.9), "outlet_pressure [m]": written(HEAD - 3, 1, p8=11.9)}
+    # Both last readings are those of 90 l/s.
+    falling = {H: written(HEAD, 1, p8=19.5), "outlet_pressure [m]": written(HEAD - 3, 1, p8=16.5)}
     assert audit({Q: FLOW} | falling) == []
 
 
@@ -67,6 +67,21 @@ def test_one_curve_is_enough_to_blame_a_flow_out_of_order(point, typed):
     assert (finding.reading, finding.implied) == ("flow", approx(10 * point, abs=0.2))
 
 
+@pytest.mark.parametrize(("point", "scatter"), [(8, 1), (7, 0.2)])
+def test_a_flow_ten_times_too_high_is_found_through_scatter(point, scatter):
+    # At point 8 the fit bends to the wrong flow, so no reading stands off it.
+    flows = written(FLOW, **{f"p{point}": 100 * point})
+    (finding,) = audit({Q: flows, H: written(HEAD + scatter * (-1) ** np.arange(8), 1)})
+    assert (finding.point, finding.reading) == (point, "flow")
+    assert finding.implied == approx(10 * point, rel=0.05)
+
+
+def test_a_cavitation_sweep_is_not_held_to_a_curve_in_flow():
+    sweep = {Q: [10.6, 10.5, 10.4, 10.3, 10.2, 10.1, 10], H: written([50] * 5 + [49.5, 30])}
+    assert audit(sweep, kind="npsh") == []
+    assert summary(audit(sweep)) == [("series", "warning", 7)]
+
+
 def test_one_curve_is_not_enough_to_blame_a_flow_in_order():
     (finding,) = audit({Q: FLOW, H: written(HEAD, 1, p8=40)})
     assert (finding.reading, finding.implied) == ("head", approx(28))
@@ -77,7 +92,7 @@ def test_a_flow_that_is_under_3_percent_out_is_not_blamed():
 
 
 def test_two_wrong_readings_that_no_one_flow_explains_are_two_findings():
-    found = audit(PUMP | {H: written(HEAD, p4=56), P: written(POWER, p4=34)})
+    found = audit(PUMP | {H: written(HEAD, 1, p4=56), P: written(POWER, 1, p4=32)})
     assert {f.reading: f.implied for f in found} == approx({"head": 52, "shaft_power": 30})
 
 
@@ -125,7 +140,7 @@ def test_what_makes_a_spike(cells, resolution, expected):
         ([20, 10, -2, 1, 0], 2, 0.1, None),  # Less than half the step between its neighbours.
         ([12, 11, -7, 9, 8], 2, 0.1, None),  # The other sign would not fit either.
         ([-14, 12, 10, 8], 0, 0.1, -1),  # At an end, the line of the next two runs on.
-        ([4, 1, 0.4, 0.3], 0, 0.01, None),  # A steep end.
+        ([0.5, 6, 7, 8], 0, 0.01, None),  # A steep end that continues the trend.
     ],
 )
 def test_what_makes_a_wrong_sign_or_decimal_point(cells, place, resolution, expected):

@@ -32,8 +32,10 @@ def test_a_row_may_have_a_wider_tolerance(options, inside, outside):
 
 
 def test_a_blank_input_leaves_its_cell_unchecked():
-    rows = row("a", "10.00 _ 30.00"), row("b", "1.0 9.9 4.0", "thoma_number(a, 10)", "1")
-    assert summary(audit_table(*rows)) == [("derived", "warning", 3)]
+    # Water boils at 2.339 kPa at 20 °C, and at 4.247 kPa at 30 °C.
+    pressures = row("p", "2.34 9.99 5.00", "vapour_pressure(t)", "kPa")
+    found = audit_table(row("t", "20.0 _ 30.0", unit="°C"), pressures)
+    assert summary(found) == [("derived", "warning", 3)]
 
 
 def test_a_pressure_head_may_be_worked_with_1_bar_as_10_m():

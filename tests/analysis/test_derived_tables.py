@@ -105,7 +105,11 @@ def test_wear_gives_the_flow_lost_and_the_energy_wasted(campaign):
     # 30 m now comes at 24 l/s. The work of 20 kW takes 20 / 0.8 kW, reached evenly in 100 h.
     assert row["flow_drop_pct"] == approx(20)
     assert (row["extra_power_kw"], row["extra_energy_kwh"]) == approx((5, 250))
-    assert campaign(wear_series, pump(), pump(100, lost=6), variable="impeller") is None
+
+
+def test_only_a_campaign_in_running_time_has_wear(campaign):
+    runs = pump(speed="3000 rpm"), pump(100, speed="2500 rpm")
+    assert campaign(wear_series, *runs, variable="speed") is None
 
 
 def test_a_pump_with_no_head_left_has_no_extra_power(campaign):
