@@ -27,7 +27,7 @@ def printed_values(columns):
     for header, cells in columns.items():
         name, unit = header.strip(" ]").split(" [")
         points = [("", cells)] if isinstance(cells, str) else enumerate(cells, 1)
-        lines += [f"1,{point},{name},{cell},{unit}" for point, cell in points]
+        lines += [f"1,{point},{name},{cell},{unit}" for point, cell in points if cell != ""]
     return parse_printed("\n".join(lines), "printed.csv")
 
 

@@ -137,6 +137,11 @@ def test_a_fitted_offset_allows_for_its_own_error():
     assert summary(found) == [("convention", "note", None)]
 
 
+def test_scattered_differences_get_no_fitted_convention():
+    found = audit(GAUGE, {H: written(HEAD + np.array([1.8, 1.7, 1.5, 0.6, 1.3, 1.5]), 1)})
+    assert summary(found) == [("derived", "warning", None)]
+
+
 def test_a_column_that_hardly_varies_gets_no_fitted_line():
     readings = GAUGE | {DP: written(4 + FLOW / 500, 4)}
     found = audit(readings, {H: written(60 + FLOW / 100, 1)})  # H / 2 + 40 m, over 0.5 m.
@@ -167,6 +172,24 @@ def test_a_column_worked_from_the_readings_as_written_is_held_to_them():
     assert audit(readings, {H: written([60.3, 57.8, 55.2, 51.1, 45.7, 40.4])}) == []
     # Here two matches in three may be chance.
     assert audit(first(3, readings), {H: [60.0, 58.0, 55.3]}) == []
+
+
+@pytest.mark.parametrize(
+    "heads",
+    [
+        written([60, 58, 55.2, 51, 46, 40, 33], 1),  # By chance, 7 × 0.2⁶ is over 1 in 10,000.
+        written([60, 58, 55.2, 51.1, 46.3, 40.4, 33], 3),  # Most do not match.
+    ],
+)
+def test_too_few_close_matches_leave_the_readings_their_rounding(heads):
+    assert audit({Q: range(7), DP: [6.0, 5.8, 5.5, 5.1, 4.6, 4.0, 3.3]}, {H: heads}) == []
+
+
+def test_readings_taken_as_written_stay_so_in_later_steps():
+    readings = {Q: GAUGE[Q], DP: [6.0, 5.8, 5.5, 5.1, 4.6, 4.0]}
+    printed = {H: written([60, 58, "", 51, 46.2, 40]), PH: ["", "", "16.60", "", "", ""]}
+    finding, _ = audit(readings, printed)  # The gauge's rounding would excuse 0.15 kW.
+    assert (finding.point, finding.recomputed) == (3, approx(16.5))
 
 
 def test_a_wrong_cell_that_the_source_went_on_with_is_one_finding():
@@ -200,6 +223,47 @@ def test_one_value_for_the_run_is_checked_only_if_the_points_share_it():
     assert audit(GAUGE, {H: "50.0"}) == []
     (finding,) = audit(GAUGE | {DP: ["4.000"] * 6}, {H: "50.0"})
     assert (finding.point, finding.recomputed) == (None, approx(40))
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [
+        ({"volume [l]": [20], "fill_time [s]": ["10.00"], Q: ["3.00"]}, 7.2),
+        ({"inlet_absolute_pressure [bar]": ["0.800"], H: [30], "npsh [m]": ["6.00"]}, 7.7),
+        ({H: ["30.0"], "electrical_power [kW]": ["5.00"], "overall_efficiency [%]": [70]}, 60),
+    ],
+)
+def test_a_column_that_the_others_determine_is_a_worked_value(columns, expected):
+    (finding,) = audit({Q: ["10.00"]} | columns, vapour_pressure="3 kPa")
+    assert (finding.rule, finding.recomputed) == ("derived", approx(expected))
+
+
+def test_a_correct_cell_narrows_what_may_follow_from_it():
+    # The gauge alone allows 45.5 to 46.5 m, but the source has shown that it took 46.00 m.
+    (finding,) = audit({Q: ["10.000"], DP: ["4.6"]}, {H: ["46.00"], PH: ["4.630"]})
+    assert (finding.quantity, finding.recomputed) == ("hydraulic_power_kw", approx(4.6))
+
+
+def test_the_rounding_of_a_density_excuses_nothing():
+    readings = {Q: ["10.0000"], H: ["50.0000"], "density [kg/m3]": ["1000"]}
+    (finding,) = audit(readings, {PH: ["5.0020"]})
+    assert finding.recomputed == approx(5)
+
+
+def test_columns_of_two_tables_are_not_called_exchanged():
+    run = make_run(PUMP, {PH: written(POWER), "power [kW]": written(HYDRAULIC * 0.99)})
+    apart = tuple(replace(value, source_table=value.quantity) for value in run.printed)
+    assert "each other's values" in audit_run(run)[0].cause
+    assert not any("each other's" in f.cause for f in audit_run(replace(run, printed=apart)))
+
+
+def test_a_value_exactly_on_its_tolerance_passes():
+    # Each head is half a last digit under the cell.
+    readings = {"volume [l]": [1], "fill_time [s]": [1]}
+    for tenths in range(1, 30):
+        height = f"{tenths / 10 - 0.05:.2f} m"
+        gauges = {"inlet_pressure [m]": ["0e-20"], "outlet_pressure [m]": ["0e-20"]}
+        assert audit(readings | gauges, {H: [tenths / 10]}, gauge_height=height) == []
 
 
 def test_whole_litres_are_exact():
@@ -253,6 +317,14 @@ def test_two_wrong_cells_that_agree_blame_a_reading():
     assert finding.implied == approx(0.2)
 
 
+@pytest.mark.parametrize(("power", "rules"), [("3.00", ["reading"]), ("3.30", ["derived"] * 2)])
+def test_a_reading_far_too_large_does_not_widen_what_counts_as_agreeing(power, rules):
+    # The velocity implies 10 l/s. The power implies 10 l/s too, or else 11 l/s.
+    printed = {"inlet_velocity [m/s]": ["1.00"], PH: [power]}
+    found = audit({Q: [100], H: [30]}, printed, inlet_area="0.01 m2")
+    assert [finding.rule for finding in found] == rules
+
+
 def test_one_wrong_cell_blames_a_reading_that_is_off_its_series():
     (finding,) = audit(PUMP | {P: written(POWER, 3, p3=72.5)}, WORKED)
     assert (finding.rule, finding.reading) == ("reading", "shaft_power")
@@ -262,6 +334,14 @@ def test_one_wrong_cell_blames_a_reading_that_is_off_its_series():
 def test_one_wrong_cell_alone_blames_no_reading():
     found = audit(PUMP, WORKED | {E: written(EFFICIENCY, p3=65)})
     assert summary(found) == [("derived", "warning", 3)]
+
+
+def test_two_readings_that_fit_alike_are_both_named():
+    flow = np.arange(10.0, 90, 10)
+    timed = {"volume [l]": [1000] * 8, "fill_time [s]": written(1000 / flow, 3, p4=21.7)}
+    readings = timed | {H: written(60 - flow**2 / 200, 1), P: written(20 + flow / 4, 1)}
+    (finding,) = audit(readings, {Q: written(flow)})
+    assert "volume" in finding.cause and "fill time" in finding.cause
 
 
 def test_a_correct_cell_clears_a_reading():
@@ -321,6 +401,26 @@ def at_half_speed(parent, printed):
 def test_a_scaled_cell_is_held_to_its_parent():
     (finding,) = at_half_speed(make_run(PUMP, speed="3000 rpm"), {H: written(HEAD / 4, p4=14)})
     assert (finding.rule, finding.point, finding.recomputed) == ("parent", 4, approx(13))
+
+
+def test_a_scaled_efficiency_follows_its_parents_printed_overall_efficiency():
+    metered = GAUGE | {"electrical_power [kW]": written(POWER, 3)}
+    parent = make_run(
+        metered | {"overall_efficiency [%]": written(EFFICIENCY, p3=65)}, speed="3000 rpm"
+    )
+    assert at_half_speed(parent, {E: written(EFFICIENCY, p3=65)}) == []
+
+
+def test_a_scaled_hydraulic_power_need_not_carry_the_convention_of_its_parents_head():
+    parent = make_run(PUMP, {H: written(HEAD)}, speed="3000 rpm", gravity="9.81 m/s2")
+    assert "1 bar as 10 m" in audit_run(parent)[0].cause
+    assert at_half_speed(parent, {PH: written(HYDRAULIC / 8, 3)}) == []  # Q Δp / 8
+
+
+def test_a_parent_with_other_points_is_not_used():
+    run = make_run(PUMP, {H: written(HEAD, p4=50)})
+    (finding,) = audit_run(replace(run, parent=make_run(first(3, PUMP))))
+    assert (finding.rule, finding.recomputed) == ("derived", approx(52))
 
 
 def test_a_wrong_exponent_is_named():

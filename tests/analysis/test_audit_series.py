@@ -76,6 +76,11 @@ def test_a_flow_ten_times_too_high_is_found_through_scatter(point, scatter):
     assert finding.implied == approx(10 * point, rel=0.05)
 
 
+def test_neighbours_are_compared_from_four_cells():
+    assert audit({Q: [1, 2, 3], H: [50, 84, 46]}) == []
+    assert summary(audit({Q: [1, 2, 3, 4], H: [50, 84, 46, 44]})) == [("series", "warning", 2)]
+
+
 def test_a_cavitation_sweep_is_not_held_to_a_curve_in_flow():
     sweep = {Q: [10.6, 10.5, 10.4, 10.3, 10.2, 10.1, 10], H: written([50] * 5 + [49.5, 30])}
     assert audit(sweep, kind="npsh") == []

@@ -55,6 +55,21 @@ def test_labels_are_called_shifted_only_if_as_much_is_then_checked():
     assert summary(found) == [("derived", "warning", point) for point in (1, 2, 3)]
 
 
+@pytest.mark.parametrize(("first", "table"), [("7.00 3.00 5.00", "2"), ("5.00 3.00 5.00", None)])
+def test_labels_are_not_shifted_across_tables_or_where_a_cell_agrees(first, table):
+    found = audit_table(
+        row("a", first, source_table=table),
+        row("b", "10.00 20.00 30.00", "2 * a"),
+        row("c", "20.00 40.00 60.00"),
+    )
+    assert {finding.rule for finding in found} == {"derived"}
+
+
+def test_one_more_cell_is_enough_for_a_round_constant_in_place_of_a_factor():
+    rows = row("a", "10.00 10.00 30.00 50.00"), row("b", "11.00 11.00 31.00 70.00", "1.1 * a")
+    assert summary(audit_table(*rows)) == [("convention", "note", None), ("derived", "warning", 4)]
+
+
 def test_labels_one_row_above_their_values_are_one_finding():
     (finding,) = audit_table(
         row("a", "7.00 3.00 5.00"),
