@@ -1,10 +1,11 @@
 """Add to one of a lab's TOML files, keeping its comments, its layout and its line ends."""
 
 from collections.abc import Mapping
+from itertools import dropwhile, takewhile
 from typing import Any
 
 import tomlkit
-from tomlkit.items import Array
+from tomlkit.items import Array, Table, Whitespace
 
 from pumplib.lab.folder import LabFolder
 
@@ -13,8 +14,14 @@ def with_entries(lab: LabFolder, file: str, key: str, entries: Mapping[str, Any]
     """The file of labdata, with ``entries`` set in its table ``key``."""
     document, line_end = _read(lab, file)
     table = document.setdefault(key, tomlkit.table())
+    # Comments after a blank line at the table's end belong to the next table, and stay last.
+    body = table.value.body if isinstance(table, Table) else []
+    trailing = list(takewhile(lambda entry: entry[0] is None, reversed(body)))[::-1]
+    kept_last = list(dropwhile(lambda entry: not isinstance(entry[1], Whitespace), trailing))
+    del body[len(body) - len(kept_last) :]
     for name, value in entries.items():
         table[name] = value
+    body += kept_last
     return document.as_string().replace("\n", line_end).encode()
 
 

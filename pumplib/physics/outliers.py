@@ -1,7 +1,7 @@
 """The outlier test of the audit and of acceptance: is a reading off the curve of the others?
 
 It is the externally studentised residual from a polynomial in flow: a quadratic, or a cubic from
-nine points. The thresholds are pumplib's own_squares; docs/audit.md says how well they do.
+nine points. The thresholds are pumplib's own; docs/audit.md says how well they do.
 """
 
 from dataclasses import dataclass

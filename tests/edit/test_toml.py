@@ -195,9 +195,6 @@ def test_a_new_column_is_one_more_line(remember):
     assert list(tomllib.loads(after)["columns"]) == ["Z.1 (outlet)", "FT1", "A 2", "FT2"]
 
 
-@pytest.mark.xfail(
-    strict=True, raises=AssertionError, reason="The column lands below the next table's comment."
-)
 def test_a_new_column_parts_no_comment_from_the_next_table(remember):
     after = remember(RIG + COLUMNS, "FT2", "flow:m3/h")
     assert "# Calibrated each spring.\n[instruments.flow]" in after
