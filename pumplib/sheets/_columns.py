@@ -21,6 +21,7 @@ from pumplib.sheets._numbers import (
 )
 from pumplib.sheets._table import RawColumn, TableRegion
 from pumplib.sheets._text import normalise, plain_text, shell_quote
+from pumplib.sheets._vocabulary import CHOICES
 from pumplib.sheets.options import DecimalMark, SheetOptions
 from pumplib.sheets.quantities import Role, find_quantity
 from pumplib.sheets.readings import ReadingColumn
@@ -28,16 +29,6 @@ from pumplib.sheets.units import Unit, find_unit, unit_names
 
 ColumnSpec = tuple[str, Unit | None, int]
 
-# The quantities that each ambiguous meaning may turn out to be.
-CHOICES = {
-    "inlet?": ("inlet_pressure", "inlet_vacuum", "inlet_absolute_pressure"),
-    "side?": ("inlet_pressure", "inlet_vacuum", "outlet_pressure"),
-    "throat?": ("throat_pressure", "throat_vacuum"),
-    "manometer?": ("head", "outlet_pressure"),
-    "power?": ("shaft_power", "electrical_power"),
-    "npsh?": ("npsh", "npsh_required"),
-    "time?": ("fill_time",),
-}
 # A flow written as a volume over a time, such as `20/12` or `20/12 = 1.67`.
 _TIMED = re.compile(r"([\d.,]+) ?/ ?([\d.,]+)(?: ?=? ?[\d.,]+ ?\S*)?(?: ?=)?")
 

@@ -6,12 +6,11 @@ from functools import lru_cache
 
 from pumplib.errors import InputError
 from pumplib.sheets._text import normalise
-from pumplib.sheets._vocabulary import BARE_UNITS, COLUMNS, STOP_WORDS
+from pumplib.sheets._vocabulary import CHOICES, KNOWN_BY_UNIT, SPELLINGS, STOP_WORDS
 from pumplib.sheets.quantities import QUANTITIES
 from pumplib.sheets.units import Unit, find_unit
 
-_PATTERNS = {name: re.compile(f"(?:{words}){{1,3}}") for name, (_, words) in COLUMNS.items()}
-_DIMENSIONS = list(dict.fromkeys(dimension for dimension, _ in COLUMNS.values()))
+_PATTERNS = {name: re.compile(f"(?:{words}){{1,3}}") for name, words in SPELLINGS.items()}
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*(?:\([ag]\))?)[)\]}]")
 _REFERENCES = {
     "absolute": re.compile(r"(?<![a-z])(?:absolue?|absolute|abs)\b\.?", re.IGNORECASE),
@@ -43,7 +42,13 @@ class Header:
 
 
 def dimension_of(meaning: str) -> str:
-    return COLUMNS[meaning][0] if meaning in COLUMNS else QUANTITIES[meaning].dimension
+    """A meaning's dimension. An ambiguous meaning has that of its first choice."""
+    if meaning == "date":
+        return "time"
+    return QUANTITIES[CHOICES[meaning][0] if meaning in CHOICES else meaning].dimension
+
+
+_DIMENSIONS = list(dict.fromkeys(map(dimension_of, SPELLINGS)))
 
 
 def unit_in(text: str, dimension: str) -> Unit | None:
@@ -91,7 +96,7 @@ def read_header(text: str) -> Header:
     headers = [_header(text, name, unit) for name, unit in splits]
     known = next((header for header in headers if header.meanings), None)
     if known is None and is_unit(bare := text.strip("()[] ")) and len(bare) > 1:
-        meanings = tuple(m for dimension, m in BARE_UNITS.items() if unit_in(bare, dimension))
+        meanings = tuple(m for m in KNOWN_BY_UNIT if unit_in(bare, dimension_of(m)))
         return Header(text, text, bare, meanings)
     if text == "H m":  # As catalogues print it; without the space it is a symbol.
         return headers[-1]

@@ -29,99 +29,96 @@ STOP_WORDS = (
     *("constant", "constante", "fixed", "fixe", "exp", "experimental", "experimentale"),
 )
 
-# Meaning: its dimension, and its spellings.
-COLUMNS: dict[str, tuple[str, str]] = {
-    "flow": ("flow", f"{_FLOW}|volumetric|volumique|rate|^v$"),
-    "volume": ("volume", "volume|vol|v|collected|recueilli"),
-    "fill_time": ("time", "fill(?:ing)?timet?|(?:temps|duree)remplissaget?|chrono(?:metre)?"),
-    "time?": ("time", "time|temps|t|duree|elapsed|timestamp|horodatage|heure|datetime|clock"),
-    "date": ("time", "date|jour|day"),
-    "inlet?": ("pressure", f"{_both(_IN, _PRESSURE)}|{_IN}|p[1ei]|h[s1]|(?<=.)p[sa]"),
+# The spellings of each meaning: a quantity, a key of CHOICES, or a date.
+SPELLINGS = {
+    "flow": f"{_FLOW}|volumetric|volumique|rate|^v$",
+    "volume": "volume|vol|v|collected|recueilli",
+    "fill_time": "fill(?:ing)?timet?|(?:temps|duree)remplissaget?|chrono(?:metre)?",
+    "time?": "time|temps|t|duree|elapsed|timestamp|horodatage|heure|datetime|clock",
+    "date": "date|jour|day",
+    "inlet?": f"{_both(_IN, _PRESSURE)}|{_IN}|p[1ei]|h[s1]|(?<=.)p[sa]",
     "inlet_vacuum": (
-        "pressure",
-        f"(?:{_both(_IN, _PRESSURE)}|{_IN}|[ph])?(?:{_VACUUM})(?:{_IN}|γ|gauge|pressure)?",
+        f"(?:{_both(_IN, _PRESSURE)}|{_IN}|[ph])?(?:{_VACUUM})(?:{_IN}|γ|gauge|pressure)?"
     ),
     "outlet_pressure": (
-        "pressure",
-        f"{_both(_OUT, _PRESSURE)}|{_OUT}|p[2dro]|h[dr2]|manometre|pmanγ?|(?<=.)(?:ps|hman)",
+        f"{_both(_OUT, _PRESSURE)}|{_OUT}|p[2dro]|h[dr2]|manometre|pmanγ?|(?<=.)(?:ps|hman)"
     ),
-    "side?": ("pressure", "ps|pa"),
+    "side?": "ps|pa",
     "differential_pressure": (
-        "pressure",
-        f"{_both('differential|differentielle|diff|rise', _PRESSURE)}|dp|δp|deltap",
+        f"{_both('differential|differentielle|diff|rise', _PRESSURE)}|dp|δp|deltap"
     ),
-    "throat?": ("pressure", _both(_THROAT, _PRESSURE)),
-    "throat_vacuum": ("pressure", _both(_THROAT, _VACUUM)),
+    "throat?": _both(_THROAT, _PRESSURE),
+    "throat_vacuum": _both(_THROAT, _VACUUM),
     "head": (
-        "head",
         "(?:total)?(?:dynamic|differential|manometric)?head|tdh|hmt|ht|hm|h|htot(?:al)?"
-        "|hauteur(?:manometrique|elevation)?(?:totale)?|charge(?:totale)?",
+        "|hauteur(?:manometrique|elevation)?(?:totale)?|charge(?:totale)?"
     ),
-    "manometer?": ("head", "hman"),
+    "manometer?": "hman",
     "shaft_power": (
-        "power",
         _both("shaft|brake|mechanical|mech|mecanique|meca|mec|(?:sur)?arbre", _POWER)
-        + "|bhp|p2|^(?:shaft|arbre|mecanique)$|(?<=.)p[msa]?",
+        + "|bhp|p2|^(?:shaft|arbre|mecanique)$|(?<=.)p[msa]?"
     ),
     "electrical_power": (
-        "power",
         _both("electrical|electric|electrique|elec|el|active|mains|reseau", _POWER)
-        + "|wattmet(?:er|re)|^electri(?:cal|que)$|p1|(?<=.)(?:pe?|in|input|absorbee)",
+        + "|wattmet(?:er|re)|^electri(?:cal|que)$|p1|(?<=.)(?:pe?|in|input|absorbee)"
     ),
-    "hydraulic_power": (
-        "power",
-        _both("hydraulic|hydraulique|hydr?|utile|useful", _POWER) + "|p[uh]|whp",
-    ),
+    "hydraulic_power": _both("hydraulic|hydraulique|hydr?|utile|useful", _POWER) + "|p[uh]|whp",
     "power?": (
-        "power",
-        f"{_POWER}|absorbed|absorbee|abs|input|in|output|out|motor|moteur|load|consommee|n|p[aems]",
+        f"{_POWER}|absorbed|absorbee|abs|input|in|output|out|motor|moteur|load|consommee|n|p[aems]"
     ),
-    "torque": ("torque", "(?:motor|shaft)?torque|couple(?:moteur|arbre)?|moment|t|c|m[dt]?|τ"),
-    "balance_mass": ("mass", "poids|weight|balance(?:mass)?|(?<=.)[wm]"),
-    "balance_force": ("force", "force|f|load|balance"),
-    "current": ("current", "(?:motor|line)?current|courant|intensite|i|amperage"),
-    "voltage": ("voltage", "(?:motor|line|supply)?voltage|tension|u|v"),
-    "power_factor": ("fraction", "powerfactor|facteurpuissance|cos(?:φ|phi)|pf"),
-    "efficiency": ("fraction", f"(?:{_EFFICIENCY})p?"),
-    "overall_efficiency": ("fraction", _both("overall|global|wiretowater|g", _EFFICIENCY) + "|e"),
-    "motor_efficiency": ("fraction", _both("motor|moteur|mot", _EFFICIENCY)),
-    "npsh": ("head", "npsh(?:a|av|available|d|disp|dispo|disponible)"),
-    "npsh_required": ("head", "npsh(?:r|3|req|required|requis)"),
-    "npsh?": ("head", "npsh"),
+    "torque": "(?:motor|shaft)?torque|couple(?:moteur|arbre)?|moment|t|c|m[dt]?|τ",
+    "balance_mass": "poids|weight|balance(?:mass)?|(?<=.)[wm]",
+    "balance_force": "force|f|load|balance",
+    "current": "(?:motor|line)?current|courant|intensite|i|amperage",
+    "voltage": "(?:motor|line|supply)?voltage|tension|u|v",
+    "power_factor": "powerfactor|facteurpuissance|cos(?:φ|phi)|pf",
+    "efficiency": f"(?:{_EFFICIENCY})p?",
+    "overall_efficiency": _both("overall|global|wiretowater|g", _EFFICIENCY) + "|e",
+    "motor_efficiency": _both("motor|moteur|mot", _EFFICIENCY),
+    "npsh": "npsh(?:a|av|available|d|disp|dispo|disponible)",
+    "npsh_required": "npsh(?:r|3|req|required|requis)",
+    "npsh?": "npsh",
     "speed": (
-        "speed",
         "(?:motor|shaft|rotation(?:al)?)?speed|vitesse(?:rotation|moteur)?|regime|n(?:moteur|motor)?|ω"
-        "|tachymetre|tachometer|nombretours",
+        "|tachymetre|tachometer|nombretours"
     ),
-    "temperature": ("temperature", f"{_both(_IN, _TEMPERATURE)}|{_TEMPERATURE}"),
-    "density": ("density", "density|massevolumique|densite(?:relative)?|rho|ρ|sg|specificgravity"),
-    "inlet_velocity": ("velocity", _both(_IN, "velocity|vitesse|v") + "|v[a1s]"),
-    "outlet_velocity": ("velocity", _both(_OUT, "velocity|vitesse|v") + "|v[rd]"),
+    "temperature": f"{_both(_IN, _TEMPERATURE)}|{_TEMPERATURE}",
+    "density": "density|massevolumique|densite(?:relative)?|rho|ρ|sg|specificgravity",
+    "inlet_velocity": _both(_IN, "velocity|vitesse|v") + "|v[a1s]",
+    "outlet_velocity": _both(_OUT, "velocity|vitesse|v") + "|v[rd]",
     "atmosphere": (
-        "pressure",
         _both("atmospheric|atmospherique|barometric|barometrique|atm|amb", "pressure|pression|p")
-        + "|atmosphere|barometer|barometre",
+        + "|atmosphere|barometer|barometre"
     ),
-    "vapour_pressure": ("pressure", "vapou?rpressure|(?:pression|tension)vapeur|pv"),
-    "gravity": ("acceleration", "gravity|gravite|pesanteur|g"),
-    "altitude": ("length", "altitude"),
+    "vapour_pressure": "vapou?rpressure|(?:pression|tension)vapeur|pv",
+    "gravity": "gravity|gravite|pesanteur|g",
+    "altitude": "altitude",
     "gauge_height": (
-        "length",
         "gaugeheight|elevationhead(?:he)?|(?:hauteur|distance|ecart|denivele)(?:entre)?manometres"
         "|(?:height|distance|elevation)(?:difference)?between(?:gauges|tappings)"
-        "|δz|dz|z2z1|zrza|zdzs",
+        "|δz|dz|z2z1|zrza|zdzs"
     ),
-    "inlet_diameter": ("length", _both(_IN, _BORE) + "|^da$"),
-    "outlet_diameter": ("length", _both(_OUT, _BORE) + "|^dr$"),
-    "torque_arm": ("length", "(?:torque|lever)arm|bras(?:levier)?"),
-    "impeller": ("length", f"{_both('impeller|roue', _BORE)}|impeller|roue|d2"),
-    "impeller_mass": ("mass", "impeller(?:mass|weight)|(?:masse|poids)roue"),
-    "suction_lift": ("length", "(?:suction|static)?lift|hauteur(?:geometrique)?aspiration"),
-    "exposure": ("time", "exposure|(?:running)?hours|heures|(?:duree|heures)?fonctionnement"),
-    "stages": ("count", "(?:number|nombre)?(?:stages|etages)"),
-    "phases": ("count", "(?:number|nombre)?phases"),
+    "inlet_diameter": _both(_IN, _BORE) + "|^da$",
+    "outlet_diameter": _both(_OUT, _BORE) + "|^dr$",
+    "torque_arm": "(?:torque|lever)arm|bras(?:levier)?",
+    "impeller": f"{_both('impeller|roue', _BORE)}|impeller|roue|d2",
+    "impeller_mass": "impeller(?:mass|weight)|(?:masse|poids)roue",
+    "suction_lift": "(?:suction|static)?lift|hauteur(?:geometrique)?aspiration",
+    "exposure": "exposure|(?:running)?hours|heures|(?:duree|heures)?fonctionnement",
+    "stages": "(?:number|nombre)?(?:stages|etages)",
+    "phases": "(?:number|nombre)?phases",
 }
 
-# A header that is only a unit.
-BARE_UNITS = {"speed": "speed", "flow": "flow", "torque": "torque", "power": "power?"}
-BARE_UNITS |= {"current": "current", "voltage": "voltage"}
+# The quantities that each ambiguous meaning may turn out to be.
+CHOICES = {
+    "inlet?": ("inlet_pressure", "inlet_vacuum", "inlet_absolute_pressure"),
+    "side?": ("inlet_pressure", "inlet_vacuum", "outlet_pressure"),
+    "throat?": ("throat_pressure", "throat_vacuum"),
+    "manometer?": ("head", "outlet_pressure"),
+    "power?": ("shaft_power", "electrical_power"),
+    "npsh?": ("npsh", "npsh_required"),
+    "time?": ("fill_time",),
+}
+
+# The meanings that a header may have when it is only a unit.
+KNOWN_BY_UNIT = ("speed", "flow", "torque", "power?", "current", "voltage")
