@@ -20,7 +20,7 @@ from pumplib.sheets._numbers import (
     split_value,
 )
 from pumplib.sheets._table import RawColumn, TableRegion
-from pumplib.sheets._text import normalise, plain_text, shell_quote
+from pumplib.sheets._text import normalise, one_per_line, plain_text, shell_quote
 from pumplib.sheets._vocabulary import CHOICES
 from pumplib.sheets.options import DecimalMark, SheetOptions
 from pumplib.sheets.quantities import Role, find_quantity
@@ -103,8 +103,11 @@ class ColumnMapping:
 
     def ask(self, question: str, quantities: Iterable[str]) -> None:
         """Add a problem that asks the user, with a flag for each possible answer."""
-        flags = "".join(f"\n      {self.flag(quantity)}" for quantity in quantities)
-        self.problems.append(f"{self.label}: {question}{flags}")
+        self.ask_with_flags(question, map(self.flag, quantities))
+
+    def ask_with_flags(self, question: str, flags: Iterable[str]) -> None:
+        """The same, where the answers differ in their unit or in their column."""
+        self.problems.append(f"{self.label}: {question}{one_per_line(flags)}")
 
     def drop(self, reason: str) -> None:
         """Leave the column out."""
@@ -122,7 +125,7 @@ def parse_column(text: str) -> ColumnSpec:
         return "", None, 0
     if name == "time":
         if unit and not unit_in(unit, "time"):
-            find_unit(unit, "time")
+            find_unit(unit, "time")  # Raises the error that lists the units.
         return "time?", unit_in(unit, "time"), 0
     dimension = find_quantity(name, Role.PRINTED).dimension
     if scaled := re.fullmatch(r"(0\.0{0,8}1|10{1,9}) ?(\D.*)", unit):
@@ -307,17 +310,16 @@ class CellParser:
             parts.append(part)
         self.parse(flow, ["" if match else cell for match, cell in zip(timed, cells, strict=True)])
         if not any(flow.cells) and not flow.problems:
-            flow.meaning, flow.reason = "", "read as volume over time"
+            flow.drop("read as volume over time")
         return parts
 
 
 def ask_for_unit(column: ColumnMapping) -> None:
     """Say that a column's unit is missing, unknown or scaled."""
     dimension, header = dimension_of(column.meaning), column.header
-    units = unit_names(dimension) + (["m", "ft"] if dimension == "pressure" else [])
     question = f"{header.unit!r} is not a unit of {dimension}" if header.unit else "it has no unit"
     question += (
-        f". Give the unit that its numbers are in ({', '.join(dict.fromkeys(units))}), as in:"
+        f". Give the unit that its numbers are in ({', '.join(unit_names(dimension))}), as in:"
     )
     choices, examples = CHOICES.get(column.meaning, (column.meaning,)), [""]
     if header.exponent and (base := unit_in(header.unit, dimension)):
@@ -328,5 +330,4 @@ def ask_for_unit(column: ColumnMapping) -> None:
         choices, examples = ("differential_pressure",), [base.name]
     elif header.unit:
         examples = ["UNIT"]  # Any real unit, pasted as it stands, would contradict the header.
-    flags = "".join(f"\n      {column.flag(q, example)}" for example in examples for q in choices)
-    column.problems.append(f"{column.label}: {question}{flags}")
+    column.ask_with_flags(question, [column.flag(q, unit) for unit in examples for q in choices])

@@ -21,7 +21,7 @@ from pumplib.sheets._layout import find_tables
 from pumplib.sheets._metadata import TableMetadata, phases_in, read_metadata
 from pumplib.sheets._resolver import ColumnResolver
 from pumplib.sheets._table import TableRegion, is_value
-from pumplib.sheets._text import shell_quote
+from pumplib.sheets._text import one_per_line, shell_quote
 from pumplib.sheets.options import MAX_POINTS, SheetOptions
 from pumplib.sheets.quantities import parse_condition
 
@@ -146,7 +146,7 @@ def _choose_worksheet(grids: list[Grid], options: SheetOptions) -> tuple[Grid, l
         return bool(read_header(header).meanings) or any(matches_header(k, header) for k in keys)
 
     def flags(choices: list[Grid]) -> str:
-        return "".join(f"\n      --sheet {shell_quote(g.name)}" for g in choices if g.name)
+        return one_per_line(f"--sheet {shell_quote(g.name)}" for g in choices if g.name)
 
     if options.sheet is not None:
         chosen = [grid for grid in grids if grid.name == options.sheet] or [

@@ -113,8 +113,8 @@ class ColumnResolver:
                 elif _agree(first, column) or not _may_be_read(meaning):
                     column.drop(f"repeats {first.header.text!r}")
                 else:
-                    column.ask(f"it differs from {first.header.text!r}. Leave one out:", ["ignore"])
-                    column.problems[-1] += f"\n      {first.flag('ignore')}"
+                    question = f"it differs from {first.header.text!r}. Leave one out:"
+                    column.ask_with_flags(question, [column.flag("ignore"), first.flag("ignore")])
                     column.meaning = ""
 
     def _check_flowmeter(self) -> None:
@@ -258,12 +258,10 @@ class ColumnResolver:
             if is_ratio and (column.si > 1).any():
                 column.unit = unit_in("%", "fraction") if column.is_printed else None
             elif _may_show_percent(column):
-                column.ask(
+                column.ask_with_flags(
                     "a cell that shows 72 % holds 0.72. If these are such cells, take the first:",
-                    [],
+                    [column.flag(column.meaning, unit) for unit in ("1", "%")],
                 )
-                for unit in ("1", "%"):
-                    column.problems[-1] += f"\n      {column.flag(column.meaning, unit)}"
 
     def _ask_about_unknown(self) -> None:
         """Ask about unknown columns where they may hold what the table lacks."""
