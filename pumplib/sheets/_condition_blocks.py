@@ -3,9 +3,8 @@
 import re
 from collections.abc import Callable
 
-from pumplib.sheets._headers import read_header
+from pumplib.sheets._headers import conditions_among, read_header
 from pumplib.sheets._table import NumberedRows, TableRegion, cell_at, is_value
-from pumplib.sheets.quantities import QUANTITIES, Role
 
 
 def split_side_block(rows: list[list[str]]) -> tuple[list[list[str]], NumberedRows]:
@@ -46,5 +45,4 @@ def _states_condition(row: list[str]) -> bool:
 
 
 def _is_condition(header: str) -> bool:
-    meanings = read_header(header).meanings
-    return any(m in QUANTITIES and Role.CONDITION in QUANTITIES[m].role for m in meanings)
+    return bool(conditions_among(read_header(header).meanings))

@@ -1,13 +1,14 @@
 """Read one header on its own: its name, its unit and what it may mean."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from pumplib.errors import InputError
 from pumplib.sheets._text import normalise
 from pumplib.sheets._vocabulary import CHOICES, KNOWN_BY_UNIT, SPELLINGS, STOP_WORDS
-from pumplib.sheets.quantities import QUANTITIES
+from pumplib.sheets.quantities import QUANTITIES, Role
 from pumplib.sheets.units import Unit, find_unit
 
 _PATTERNS = {name: re.compile(f"(?:{words}){{1,3}}") for name, words in SPELLINGS.items()}
@@ -49,6 +50,11 @@ def dimension_of(meaning: str) -> str:
 
 
 _DIMENSIONS = list(dict.fromkeys(map(dimension_of, SPELLINGS)))
+
+
+def conditions_among(meanings: Iterable[str]) -> list[str]:
+    """The meanings that may be stated once for a whole run."""
+    return [m for m in meanings if m in QUANTITIES and Role.CONDITION in QUANTITIES[m].role]
 
 
 def unit_in(text: str, dimension: str) -> Unit | None:

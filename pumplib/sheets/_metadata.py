@@ -7,13 +7,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from pumplib.errors import InputError
-from pumplib.sheets._headers import dimension_of, is_unit, read_header, unit_in
+from pumplib.sheets._headers import conditions_among, dimension_of, is_unit, read_header, unit_in
 from pumplib.sheets._numbers import NumberParser, is_blank, split_value
 from pumplib.sheets._table import NumberedRows, is_value
 from pumplib.sheets._text import normalise
 from pumplib.sheets.options import DecimalMark, SheetOptions
-from pumplib.sheets.quantities import QUANTITIES, Role, parse_condition
-from pumplib.sheets.units import unit_names
+from pumplib.sheets.quantities import QUANTITIES, parse_condition
+from pumplib.sheets.units import Unit, unit_names
 
 _MONTHS = ["jan", "fe[bv]", "mar", "a[pv]r", "ma[yi]", "jun|juin", "jul|juil", "aug|aou", "sep"]
 _MONTHS += ["oct", "nov", "dec"]
@@ -130,6 +130,13 @@ def phases_in(text: str) -> str:
     return found[0] if len(found) == 1 else ""
 
 
+def condition_text(name: str, number: str, unit: Unit) -> str:
+    """A condition's value as labdata states it. An impossible value raises ``InputError``."""
+    text = number if unit.name == "1" else f"{number} {unit.name}"
+    parse_condition(name, text)
+    return text
+
+
 def _is_measurement(key: str, value: str, options: SheetOptions) -> bool:
     """Whether a key and value give a number with a unit, which no ``--set`` flag replaces."""
     (number, unit), header = split_value(value), read_header(key)
@@ -176,7 +183,7 @@ def _condition(
     number, rest = split_value(value)
     header = read_header(key)
     meanings = [key.casefold()] if key.casefold() in QUANTITIES else header.meanings
-    names = [m for m in meanings if m in QUANTITIES and Role.CONDITION in QUANTITIES[m].role]
+    names = conditions_among(meanings)
     key_is_unit = is_unit(key) and len(key) > 1 and rest
     if not number or not names or header.exponent or is_blank(value) or key_is_unit:
         return None
@@ -187,9 +194,7 @@ def _condition(
             return None
         if unit := next(filter(None, (unit_in(s, dimension_of(name)) for s in unit_texts)), None):
             digits = NumberParser([number], options.decimal, decimal_mark)(number)
-            text = digits if unit.name == "1" else f"{digits} {unit.name}"
-            parse_condition(name, text)
-            return name, text
+            return name, condition_text(name, digits, unit)
     is_symbol = len(normalise(header.name)) < 3 and normalise(header.name) != "sg"
     if len(meanings) > 1 or is_symbol or (rest and is_unit(words[0])):
         return None  # A lone letter, or a word with another sense, such as `Tension: 3 bar`.

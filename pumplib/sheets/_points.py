@@ -9,10 +9,9 @@ from pumplib.sheets import options as limits
 from pumplib.sheets._columns import ColumnMapping
 from pumplib.sheets._parse import TOO_MANY_POINTS, ParsedTable, raise_problems
 from pumplib.sheets._resolver import OUTLET
+from pumplib.sheets._vocabulary import RUN_VARIABLES
 from pumplib.sheets.quantities import QUANTITIES, Role
 
-# A column of one of these splits a table into runs.
-_RUN_VARIABLES = ("impeller", "suction_lift", "exposure")
 # A motor slips by less than this under load, so a wider step was set on purpose.
 _SPEED_STEP = 0.08
 _REQUIRED_CONDITIONS = {
@@ -78,7 +77,7 @@ def missing_readings(parsed: ParsedTable) -> list[str]:
 def split_runs(parsed: ParsedTable) -> dict[str, list[int]]:
     """The points of each run in a table, by the label that ends the run's id."""
     points = list(range(len(parsed.table.places))) if parsed.is_log else point_indices(parsed)
-    variables = parsed.resolver.find(*_RUN_VARIABLES)
+    variables = parsed.resolver.find(*RUN_VARIABLES)
     columns = [c for c in variables if len(set(c.si[np.isfinite(c.si)])) > 1]
     if not columns or parsed.is_log:
         return _split_by_speed(parsed, points)

@@ -21,8 +21,7 @@ from pumplib.sheets._table import (
     join_header_rows,
 )
 from pumplib.sheets._text import normalise
-
-_RUN_VARIABLES = {"speed", "impeller", "suction_lift", "exposure"}
+from pumplib.sheets._vocabulary import RUN_VARIABLES
 
 
 class _HeaderRows(NamedTuple):
@@ -117,7 +116,7 @@ def _counts_from_one(rows: list[list[str]], numbered: set[int]) -> bool:
 def _starts_run(row: list[str]) -> bool:
     line = " ".join(filter(None, row))
     key = re.split(r"[:=]| (?=[-+]?\d)", line.lstrip("# "))[0].strip()
-    sets_variable = key != line and _RUN_VARIABLES & {*read_header(key).meanings}
+    sets_variable = key != line and {"speed", *RUN_VARIABLES} & {*read_header(key).meanings}
     return any(row[:2]) and bool(sets_variable or SPEED.search(line) or re.search(r"\d ?Hz$", line))
 
 

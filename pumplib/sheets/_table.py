@@ -71,7 +71,7 @@ def is_note(row: list[str]) -> bool:
         return False
     if re.match(r"#(?!\d|[A-Z/0]+[!?])|//", first) or SUMMARY.fullmatch(normalise(first)):
         return True
-    labelled = first.endswith((":", "=")) or re.search("[:=]", first) or read_header(first).meanings
+    labelled = re.search("[:=]", first) or read_header(first).meanings
     return bool(labelled) and sum(map(is_value, row)) < 2
 
 

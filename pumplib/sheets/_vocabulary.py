@@ -120,5 +120,8 @@ CHOICES = {
     "time?": ("fill_time",),
 }
 
+# A new value of one of these starts a new run. So may a new speed, which has rules of its own.
+RUN_VARIABLES = ("impeller", "suction_lift", "exposure")
+
 # The meanings that a header may have when it is only a unit.
 KNOWN_BY_UNIT = ("speed", "flow", "torque", "power?", "current", "voltage")

@@ -15,7 +15,7 @@ from pumplib.sheets import _points
 from pumplib.sheets import options as limits
 from pumplib.sheets._columns import ColumnMapping
 from pumplib.sheets._files import read_bytes
-from pumplib.sheets._metadata import read_date
+from pumplib.sheets._metadata import condition_text, read_date
 from pumplib.sheets._parse import ParsedTable, errors_in_file, parse_tables, raise_problems
 from pumplib.sheets._resolver import INLET
 from pumplib.sheets._steady import steady_points
@@ -23,7 +23,7 @@ from pumplib.sheets._text import normalise
 from pumplib.sheets.logger import load_log
 from pumplib.sheets.options import SheetKind, SheetOptions
 from pumplib.sheets.printed import Printed
-from pumplib.sheets.quantities import QUANTITIES, Role, parse_condition
+from pumplib.sheets.quantities import QUANTITIES, Role
 from pumplib.sheets.readings import ReadingColumn, Readings
 from pumplib.sheets.windows import Window
 
@@ -206,9 +206,7 @@ def _constant_value(column: ColumnMapping, cells: list[str]) -> str:
         column.ask("it changes from point to point, but a run has one value of it.", ["ignore"])
         raise_problems(column.problems)
     number = cells[0] if len(set(values)) == 1 else f"{np.mean(values):.6g}"
-    text = number if column.unit.name == "1" else f"{number} {column.unit.name}"
-    parse_condition(column.meaning, text)
-    return text
+    return condition_text(column.meaning, number, column.unit)
 
 
 def _bores_from_velocities(
