@@ -1,13 +1,11 @@
 """Values that a source derived and printed. The audit checks them; no result uses them."""
 
-import csv
-import io
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from pumplib.errors import InputError
 from pumplib.sheets.quantities import Role, find_quantity
-from pumplib.sheets.readings import csv_rows, is_number
+from pumplib.sheets.readings import is_number, rows_to_csv, rows_under
 from pumplib.sheets.units import Unit, find_unit
 
 _HEADER = ["source_table", "point", "quantity", "value", "unit"]
@@ -31,18 +29,13 @@ class Printed:
 
 def printed_to_csv(values: Iterable[Printed]) -> str:
     """The text of a ``printed.csv``."""
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(_HEADER)
-    writer.writerows([v.source_table, v.point, v.quantity, v.text, v.unit.name] for v in values)
-    return out.getvalue()
+    rows = ([v.source_table, v.point, v.quantity, v.text, v.unit.name] for v in values)
+    return rows_to_csv(_HEADER, rows)
 
 
 def parse_printed(text: str, file: str) -> tuple[Printed, ...]:
     """Read a ``printed.csv``; ``file`` names it in messages."""
-    header, *rows = csv_rows(text, file)
-    if header != _HEADER:
-        raise InputError(f"{file}, row 1: the header must be {','.join(_HEADER)}.")
+    rows = rows_under(_HEADER, text, file)
     values = []
     for number, (table, point, name, value, unit) in enumerate(rows, 2):
         try:

@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -55,13 +55,10 @@ class Readings:
 
     def to_csv(self) -> str:
         """The text of a ``readings.csv``."""
-        out = io.StringIO()
-        writer = csv.writer(out, lineterminator="\n")
         headers = [f"{name} [{column.unit.name}]" for name, column in self.columns.items()]
-        writer.writerow(["point", *headers, "origin"])
         cells = [column.cells for column in self.columns.values()]
-        writer.writerows(zip(range(1, len(self) + 1), *cells, self.origins, strict=True))
-        return out.getvalue()
+        rows = zip(range(1, len(self) + 1), *cells, self.origins, strict=True)
+        return rows_to_csv(["point", *headers, "origin"], rows)
 
 
 def is_number(text: str) -> bool:
@@ -71,7 +68,7 @@ def is_number(text: str) -> bool:
 
 def parse_readings(text: str, file: str) -> Readings:
     """Read a ``readings.csv``; ``file`` names it in messages."""
-    header, *rows = csv_rows(text, file)
+    header, *rows = _csv_rows(text, file)
     if header[0] != "point":
         raise InputError(f"{file}, row 1: the first column must be `point`, then a comma.")
     if not rows:
@@ -104,7 +101,22 @@ def parse_readings(text: str, file: str) -> Readings:
     return Readings(columns, origins)
 
 
-def csv_rows(text: str, file: str) -> list[list[str]]:
+def rows_to_csv(header: list[str], rows: Iterable[Iterable[object]]) -> str:
+    """The text of one of labdata's own CSV files."""
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows([header, *rows])
+    return out.getvalue()
+
+
+def rows_under(header: list[str], text: str, file: str) -> list[list[str]]:
+    """The rows after the first, of a CSV file that must start with ``header``."""
+    first, *rows = _csv_rows(text, file)
+    if first != header:
+        raise InputError(f"{file}, row 1: the header must be {','.join(header)}.")
+    return rows
+
+
+def _csv_rows(text: str, file: str) -> list[list[str]]:
     """The rows of one of labdata's own CSV files: a header, then rows as wide as it."""
     try:
         rows = [[cell.strip() for cell in row] for row in csv.reader(io.StringIO(text.rstrip()))]

@@ -1,12 +1,10 @@
 """The steady windows behind a logged run's points, and the CSV that labdata keeps them in."""
 
-import csv
-import io
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from pumplib.errors import InputError
-from pumplib.sheets.readings import csv_rows, is_number
+from pumplib.sheets.readings import is_number, rows_to_csv, rows_under
 
 _HEADER = ["point", "quantity", "start_s", "end_s", "samples", "scatter", "unit"]
 
@@ -26,17 +24,12 @@ class Window:
 
 def windows_to_csv(windows: Iterable[Window]) -> str:
     """The text of a ``windows.csv``."""
-    out = io.StringIO()
-    rows = ([getattr(window, name) for name in _HEADER] for window in windows)
-    csv.writer(out, lineterminator="\n").writerows([_HEADER, *rows])
-    return out.getvalue()
+    return rows_to_csv(_HEADER, map(astuple, windows))
 
 
 def parse_windows(text: str, file: str) -> tuple[Window, ...]:
     """Read a ``windows.csv``; ``file`` names it in messages."""
-    header, *rows = csv_rows(text, file)
-    if header != _HEADER:
-        raise InputError(f"{file}, row 1: the header must be {','.join(_HEADER)}.")
+    rows = rows_under(_HEADER, text, file)
     windows = []
     for number, (point, name, start, end, samples, scatter, unit) in enumerate(rows, 2):
         if not (
