@@ -3,7 +3,6 @@
 import shutil
 from pathlib import Path
 
-import font_source_sans_pro
 import vl_convert
 
 from pumplib.archive.query import open_archive
@@ -12,6 +11,7 @@ from pumplib.figures._cache import cached
 from pumplib.figures._svg import RENDERER
 from pumplib.lab.folder import LabFolder
 from pumplib.publish._tools import write_tools
+from pumplib.publish.pdf import FONT_FOLDER
 
 _WEB = Path(__file__).parent / "web"
 _FACES = ("Regular", "It", "Semibold", "SemiboldIt", "Bold")
@@ -27,7 +27,7 @@ def write_assets(lab: LabFolder, out: Path) -> None:
     (assets / "handbook.css").write_text(styles + _dark_figures(), encoding="utf-8")
     (assets / "vega.js").write_text(_vega(lab), encoding="utf-8")
     for name in ["LICENSE.txt", *(f"SourceSansPro-{face}.ttf" for face in _FACES)]:
-        shutil.copyfile(Path(font_source_sans_pro.font_directory, name), assets / "fonts" / name)
+        shutil.copyfile(FONT_FOLDER / name, assets / "fonts" / name)
     shutil.copytree(
         _WEB / "tools", assets / "tools", copy_function=shutil.copyfile, dirs_exist_ok=True
     )

@@ -22,7 +22,7 @@ from pumplib.publish.book import Book, read_book
 from pumplib.publish.extras import write_extras
 from pumplib.publish.pages import THEME, TOOLS, copy_theme
 from pumplib.publish.pandoc import FILTERS
-from pumplib.publish.pdf import FONTS, preamble
+from pumplib.publish.pdf import FONT_FOLDER, preamble
 
 
 def before(lab: LabFolder) -> None:
@@ -30,7 +30,7 @@ def before(lab: LabFolder) -> None:
     open_archive(lab).close()
     book = read_book(lab.root)
     copies = [
-        *FONTS,
+        *FONT_FOLDER.glob("*.ttf"),
         *(FILTERS / name for name in ("print.lua", "callouts.lua", "labels.lua")),
         *THEME.glob("quarto-*.scss"),
     ]

@@ -20,16 +20,9 @@ _FROM_ROOT = re.compile(r'(<(?:a|img)\b[^<>]*?\s(?:href|src)=")/(?!/)')
 
 def write_pages(book: Book, chapters: Sequence[Chapter], out: Path) -> None:
     """Write a page for each chapter, with the styles and script of the site's frame."""
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+    from pumplib.publish._jinja import TEMPLATES
 
-    environment = Environment(
-        loader=FileSystemLoader(THEME),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    template = environment.get_template("page.html")
+    template = TEMPLATES.get_template("theme/page.html")
     parts = [(part, list(group)) for part, group in groupby(chapters, lambda c: c.entry.part)]
     padded = [None, *chapters, None]
     for previous, chapter, following in zip(padded, chapters, padded[2:], strict=False):

@@ -13,7 +13,7 @@ from pumplib.publish.book import Book
 from pumplib.publish.chapter import Chapter
 from pumplib.publish.pages import THEME
 
-FONTS = sorted((Path(font_source_sans_pro.__file__).parent / "files").glob("*.ttf"))
+FONT_FOLDER = Path(font_source_sans_pro.font_directory)
 
 
 def preamble(book: Book) -> str:
@@ -45,7 +45,7 @@ def write_pdf(
 
     try:
         compiler = typst.Compiler(
-            main, root=out, font_paths=[FONTS[0].parent], ignore_system_fonts=True
+            main, root=out, font_paths=[FONT_FOLDER], ignore_system_fonts=True
         )
         _, warnings = compiler.compile_with_warnings(output=out / book.pdf_name)
     except typst.TypstError as error:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from pumplib.archive.query import Archive
 from pumplib.figures import theme
 from pumplib.publish import _duckdb_wasm
+from pumplib.publish._jinja import TEMPLATES
 from pumplib.publish._tools.data import write_data
-from pumplib.publish.records.page import TEMPLATES
 
 _HERE = Path(__file__).parent
 # The tables that most questions start from. The rest follow by name.

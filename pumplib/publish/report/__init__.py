@@ -11,7 +11,7 @@ from pumplib.archive import open_archive
 from pumplib.errors import InputError, RenderError
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
-from pumplib.publish.pdf import FONTS
+from pumplib.publish.pdf import FONT_FOLDER
 from pumplib.publish.report._data import ReportData
 from pumplib.publish.report._document import document
 from pumplib.publish.report._language import Language
@@ -61,7 +61,7 @@ def report_pdf(
         is_covered = not any(ord(letter) > 0x52F and letter.isalpha() for letter in text)
         try:
             return typst.compile(
-                folder / "report.typ", font_paths=[FONTS[0].parent], ignore_system_fonts=is_covered
+                folder / "report.typ", font_paths=[FONT_FOLDER], ignore_system_fonts=is_covered
             )
         except typst.TypstError as error:
             if logo and ("image" in error.message or "SVG" in error.message):
