@@ -8,7 +8,8 @@ import pandas as pd
 from pumplib.figures.labels import POWER_LABELS, label
 from pumplib.figures.panels import panels
 
-_QUANTITIES = ("head_m", "efficiency_pct", "power_kw", "npsh_required_m")
+# The panels of a characteristic, from the top.
+CURVE_COLUMNS = ("head_m", "efficiency_pct", "power_kw", "npsh_required_m")
 
 
 def characteristic(
@@ -33,7 +34,7 @@ def characteristic(
         The columns to draw, a panel for each. By default, those of head, efficiency, power and NPSH
         required that have values.
     """
-    shown = quantities or [q for q in _QUANTITIES if q in points and points[q].notna().any()]
+    shown = quantities or [q for q in CURVE_COLUMNS if q in points and points[q].notna().any()]
     if curves is not None:
         runs = points[list({"run_id": 0, series or "run_id": 0})].drop_duplicates("run_id")
         curves = curves.drop(columns=[c for c in runs if c != "run_id"], errors="ignore")
@@ -65,7 +66,7 @@ def residual_chart(residuals: pd.DataFrame, *, series: str | None = None) -> alt
     series
         The column that colours the points.
     """
-    shown = [q for q in _QUANTITIES if (residuals["quantity"] == q).any()]
+    shown = [q for q in CURVE_COLUMNS if (residuals["quantity"] == q).any()]
     wide = residuals.assign(
         **{q: residuals["residual"].where(residuals["quantity"] == q) for q in shown}
     )

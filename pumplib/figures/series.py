@@ -10,7 +10,8 @@ from pumplib.lab.columns import COLUMNS
 VARIABLE_COLUMNS = {
     name: COLUMNS[name].name for name in ("suction_lift", "exposure", "speed", "impeller")
 }
-_DROPS = {
+# The columns of `drops` that are drawn, each with its name in the legend.
+DROPS = {
     "head_drop_pct": "Head",
     "efficiency_drop_pct": "Efficiency",
     "power_drop_pct": "Power",
@@ -28,7 +29,7 @@ def drop_chart(drops: pd.DataFrame, x: str) -> alt.VConcatChart:
     x
         The column to draw across, such as ``"suction_lift_m"``.
     """
-    long = drops.sort_values(x).melt(x, [n for n in _DROPS if n in drops], "quantity", "drop")
-    long = long.dropna().replace({"quantity": _DROPS})
+    long = drops.sort_values(x).melt(x, [n for n in DROPS if n in drops], "quantity", "drop")
+    long = long.dropna().replace({"quantity": DROPS})
     labels = {"drop": "Drop from the baseline, %"}
     return panels(x, "drop", points=long, lines=long, series="quantity", labels=labels, zero=True)

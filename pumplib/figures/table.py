@@ -71,6 +71,11 @@ class Column:
             raise InputError("`link_by` needs `link`, to say which kind of page the ids name.")
 
 
+def as_column(given: Column | str) -> Column:
+    """A string stands for a column with that label."""
+    return Column(given) if isinstance(given, str) else given
+
+
 class Table(Display):
     """A frame's rows, without its index, and the query that gave them.
 
@@ -95,13 +100,13 @@ class Table(Display):
             raise InputError("A Table needs at least one column.")
         if limit is not None and (not isinstance(limit, int) or limit < 1):
             raise InputError(f"`limit` must be a whole number from 1 up, not {limit!r}.")
-        self._cut = ""
+        self._limit_note = ""
         if limit is not None and len(frame) > limit:
-            self._cut = f"Only the first {limit:,} of {len(frame):,} rows are shown."
+            self._limit_note = f"Only the first {limit:,} of {len(frame):,} rows are shown."
             frame = frame.head(limit)
         self._columns = []
         for name, given in columns.items():
-            column = Column(given) if isinstance(given, str) else given
+            column = as_column(given)
             ids = _values(frame, column.link_by or name) if column.link else ()
             self._columns.append(Cells.of(column, _values(frame, name), ids))
         self._search = search
@@ -109,8 +114,10 @@ class Table(Display):
 
     def html(self) -> str:
         """The table. Its links start at the site's root; the site build makes them relative."""
-        table = table_html(self._columns, search=self._search, footer=self._sql)
-        return f"{table}<p><em>{self._cut}</em></p>" if self._cut else table
+        return (
+            table_html(self._columns, search=self._search, footer=self._sql)
+            + self._limit_note_html()
+        )
 
     def typst(self) -> str:
         """The table, ruled as in a book, with its header repeated on each page."""
@@ -123,12 +130,15 @@ class Table(Display):
             align=_array("right" if column.numeric else "left" for column in self._columns),
             cells=_strings(text for row in rows for text in row),
         )
-        return f"{table}\n#emph({typst_string(self._cut)})" if self._cut else table
+        return f"{table}\n#emph({typst_string(self._limit_note)})" if self._limit_note else table
+
+    def _limit_note_html(self) -> str:
+        return f"<p><em>{self._limit_note}</em></p>" if self._limit_note else ""
 
     def _notebook_forms(self) -> dict[str, object]:
         # A notebook has none of the site's pages to link to.
         columns = [replace(each, addresses=[None] * len(each.texts)) for each in self._columns]
-        markup = table_html(columns) + (f"<p><em>{self._cut}</em></p>" if self._cut else "")
+        markup = table_html(columns) + self._limit_note_html()
         rows = zip(*([column.label, *column.texts] for column in columns), strict=True)
         text = "\n".join(map("\t".join, rows))
         return {"text/html": markup, "text/markdown": markup, "text/plain": text}

@@ -6,8 +6,8 @@ from urllib.parse import quote
 from markupsafe import Markup, escape
 
 from pumplib.figures._cells import MISSING, cell_texts
-from pumplib.figures.table import Cells, Column, table_html
-from pumplib.lab.columns import Row
+from pumplib.figures.table import Cells, Column, as_column, table_html
+from pumplib.lab.columns import COLUMNS, Row
 from pumplib.publish.records.data import non_empty
 
 _WIDE = 44  # characters beyond which a fact takes a whole row
@@ -54,7 +54,7 @@ def headline(row: Row, columns: Mapping[str, Column | str]) -> Markup:
     """A few of a row's numbers, set large."""
     items = []
     for name in non_empty([row], columns):
-        column = _column(columns[name])
+        column = as_column(columns[name])
         title, _, unit = column.label.partition(", ")
         items.append(
             f"<div><dt>{escape(title)}</dt><dd>{number(row[name], digits=column.digits)} "
@@ -67,7 +67,7 @@ def table(rows: Sequence[Row], columns: Mapping[str, Column | str], search: bool
     """The rows, less any column that is empty. ``search`` applies only to a long table."""
     cells = []
     for name in non_empty(rows, columns):
-        column = _column(columns[name])
+        column = as_column(columns[name])
         ids = [row[column.link_by or name] for row in rows] if column.link else ()
         cells.append(Cells.of(column, [row.get(name) for row in rows], ids))
     return Markup(table_html(cells, search=search and len(rows) >= _SEARCH_FROM, root=".."))
@@ -104,6 +104,11 @@ def number(value: float | None, unit: str = "", digits: int | None = None) -> st
     return None if value is None else f"{cell_texts([value], digits)[0]}\xa0{unit}".strip()
 
 
+def amount(value: float | None, quantity: str) -> str | None:
+    """A number in the archive's unit for ``quantity``, with that unit and the usual digits."""
+    return number(value, COLUMNS[quantity].symbol, COLUMNS[quantity].digits)
+
+
 def named(quantity: str, unit: str | None = None) -> str:
     """A label for a quantity's name: "NPSH required" for ``npsh_required``."""
     words = quantity.replace("_", " ").replace("npsh", "NPSH")
@@ -115,7 +120,3 @@ def typeset(text: str) -> str:
     for typed, proper in (("m3", "m³"), ("m2", "m²"), ("s2", "s²"), ("N.m", "N·m"), ("-", "−")):
         text = text.replace(typed, proper)
     return text
-
-
-def _column(given: Column | str) -> Column:
-    return Column(given) if isinstance(given, str) else given

@@ -15,13 +15,10 @@ from pumplib.analysis.uncertainty import Budget, CurveUncertainty, uncertainty_b
 from pumplib.archive.query import Archive
 from pumplib.figures._spec import Chart, Spec, canonical, plain
 from pumplib.figures._svg import Picture
-from pumplib.figures.curves import (
-    residual_chart,
-    run_chart,
-)
+from pumplib.figures.curves import CURVE_COLUMNS, residual_chart, run_chart
 from pumplib.figures.figure import chart_html
 from pumplib.figures.labels import label
-from pumplib.figures.series import drop_chart
+from pumplib.figures.series import DROPS, drop_chart
 from pumplib.figures.uncertainty import bands, bars
 from pumplib.lab.columns import Row
 from pumplib.lab.folder import LabFolder
@@ -33,16 +30,7 @@ from pumplib.publish.records.data import non_empty
 # A still (a static SVG) takes about 0.1 s to draw. Beyond this many, the browser draws the chart.
 MAX_STILLS = 120
 
-DROPS = ("head_drop_pct", "efficiency_drop_pct", "power_drop_pct", "mass_drop_pct")
-_PLOTTED = (
-    "head_m",
-    "efficiency_pct",
-    "power_kw",
-    "npsh_required_m",
-    "npsh_m",
-    "inlet_head_m",
-    "inlet_velocity_head_m",
-)
+_PLOTTED = (*CURVE_COLUMNS, "npsh_m", "inlet_head_m", "inlet_velocity_head_m")
 _TITLES = {
     "npsh": "Head against NPSH available",
     "venturi": "Pressure head upstream of the Venturi",

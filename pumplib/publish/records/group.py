@@ -9,11 +9,11 @@ from markupsafe import Markup
 
 from pumplib.figures import Column, theme
 from pumplib.figures.labels import headings, label
-from pumplib.figures.series import VARIABLE_COLUMNS
+from pumplib.figures.series import DROPS, VARIABLE_COLUMNS
 from pumplib.lab.columns import Row
 from pumplib.publish.records import blocks
 from pumplib.publish.records.blocks import paragraph
-from pumplib.publish.records.charts import DROPS, Charts, chart_title
+from pumplib.publish.records.charts import Charts, chart_title
 from pumplib.publish.records.data import Index, PageData, grouped, non_empty
 from pumplib.publish.records.page import Page, PageSection
 
@@ -162,7 +162,7 @@ def _drops(group: Group, charts: Charts) -> Iterator[Markup]:
         placed = sorted((r for r in compared if r[x] is not None), key=itemgetter(x)) if x else []
         yield paragraph(
             Markup("Against {}, at {} and at its speed. A rise is a negative drop.").format(
-                blocks.link("runs", baseline), blocks.number(compared[0]["flow_m3h"], "m³/h", 2)
+                blocks.link("runs", baseline), blocks.amount(compared[0]["flow_m3h"], "flow")
             )
         )
         if x and len(placed) > 1 and non_empty(placed, DROPS) and number < _MAX_CHARTS:

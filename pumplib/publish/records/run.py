@@ -8,7 +8,7 @@ from markupsafe import Markup
 from pumplib.figures.labels import label
 from pumplib.lab.columns import COLUMNS, Row
 from pumplib.publish.records import blocks, findings, uncertainty, verdicts
-from pumplib.publish.records.blocks import named, number, paragraph
+from pumplib.publish.records.blocks import amount, named, number, paragraph
 from pumplib.publish.records.charts import chart_title
 from pumplib.publish.records.data import grouped
 from pumplib.publish.records.page import Page, PageSection
@@ -48,7 +48,7 @@ def _summary(run: RunView) -> Iterator[Markup]:
     yield blocks.facts(
         [
             ("Pump", pump and blocks.link("pumps", pump, index.pumps[pump]["name"])),
-            ("Speed", number(record["speed_rpm"], "rpm", 0)),
+            ("Speed", amount(record["speed_rpm"], "speed")),
             *((c.label, number(record[c.name], c.symbol)) for c in _CONDITIONS),
             ("Power basis", record["power_basis"]),
             ("Date", record["test_date"] and record["test_date"].isoformat()),
@@ -79,7 +79,7 @@ def _best_point(run: RunView) -> Iterator[Markup]:
             "This point is at the edge of the data, so the true peak may lie outside the test.",
             "caution",
         )
-    if (flow := number(best["fitted_flow_m3h"], "m³/h", 2)) is None:
+    if (flow := amount(best["fitted_flow_m3h"], "flow")) is None:
         return
     span = None
     if best["range_low_m3h"] is not None:
@@ -92,8 +92,8 @@ def _best_point(run: RunView) -> Iterator[Markup]:
                 "Fitted peak",
                 blocks.flagged(flow, "at the edge") if best["fitted_at_edge"] else flow,
             ),
-            ("Fitted head", number(best["fitted_head_m"], "m", 2)),
-            ("Fitted efficiency", number(best["fitted_efficiency_pct"], "%", 1)),
+            ("Fitted head", amount(best["fitted_head_m"], "head")),
+            ("Fitted efficiency", amount(best["fitted_efficiency_pct"], "efficiency")),
             ("Specific speed", number(best["specific_speed"], digits=1)),
             ("Working range", span),
         ]

@@ -1,21 +1,16 @@
 """One run, as the sections of its page see it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from markupsafe import Markup
 
-from pumplib.figures import Column
-from pumplib.figures.labels import headings
-from pumplib.lab.columns import COLUMNS, Row
+from pumplib.figures.labels import POWER_LABELS, headings
+from pumplib.figures.table import Column, as_column
+from pumplib.lab.columns import Row
 from pumplib.publish.records import blocks
 from pumplib.publish.records.charts import Charts
 from pumplib.publish.records.data import Index, PageData
 from pumplib.publish.records.downloads import csv_text
-
-_LABELS_BY_BASIS = {
-    "shaft": {"power": "Shaft power", "efficiency": "Pump efficiency"},
-    "electrical": {"power": "Electrical power", "efficiency": "Overall efficiency"},
-}
 
 
 @dataclass(frozen=True)
@@ -35,9 +30,9 @@ class RunView:
     def columns(self, *names: str) -> dict[str, Column | str]:
         """The usual headings, saying which power the run measured."""
         columns = headings(*names)
-        for quantity, label in _LABELS_BY_BASIS.get(self.record["power_basis"], {}).items():
-            if (usual := COLUMNS[quantity]).name in columns:
-                columns[usual.name] = Column(f"{label}, {usual.symbol}", usual.digits)
+        for name, label in POWER_LABELS.get(self.record["power_basis"], {}).items():
+            if name in columns:
+                columns[name] = replace(as_column(columns[name]), label=label)
         return columns
 
     def add_download(self, what: str, rows: list[Row]) -> Markup:

@@ -9,7 +9,7 @@ from pumplib.figures._spec import canonical
 from pumplib.figures.acceptance import cross_chart
 from pumplib.lab.columns import Row
 from pumplib.publish.records import blocks
-from pumplib.publish.records.blocks import named, number, paragraph
+from pumplib.publish.records.blocks import amount, named, number, paragraph
 from pumplib.publish.records.run_view import RunView
 
 _COLUMNS: dict[str, Column | str] = {
@@ -40,7 +40,7 @@ def _guarantee(run: RunView, terms: Row) -> Iterator[Markup]:
         [
             ("ISO 9906 grade", terms["grade"]),
             ("Small-pump rule", "applied" * terms["small_pump"]),
-            ("Specified speed", number(terms["speed_rpm"], "rpm", 0)),
+            ("Specified speed", amount(terms["speed_rpm"], "speed")),
             ("Specified density", number(terms["density_kg_m3"], "kg/m³")),
             (
                 "Power basis",

@@ -11,11 +11,11 @@ from pumplib.analysis.acceptance import Note
 from pumplib.analysis.acceptance._criteria import overall
 from pumplib.analysis.acceptance._warnings import is_altered
 from pumplib.analysis.uncertainty._sources import off_scale
+from pumplib.figures._cells import MISSING
 from pumplib.figures._markup import printable
 from pumplib.physics.constants import RPM
 from pumplib.publish.report import _findings, _measurements, _verdicts
 from pumplib.publish.report._data import Block, ReportData, facts, paragraph, table
-from pumplib.publish.report._language import BLANK
 
 
 def document(report: ReportData) -> dict[str, Any]:
@@ -138,7 +138,7 @@ def _instruments(report: ReportData) -> Iterator[Block]:
         rating = ", ".join(say(key, value=value) for key, value in figures.items() if value)
         rating += f" ({say('assumed')})" * each.assumed
         cells = [each.name, each.serial, say.stated(each.range), rating, say.date(each.calibrated)]
-        rows.append([say.name(quantity), *(printable(cell or BLANK) for cell in cells)])
+        rows.append([say.name(quantity), *(printable(cell or MISSING) for cell in cells)])
     if rows:
         keys = ("quantity", "instrument", "serial", "range", "rating", "calibrated")
         yield table([(say(key), "") for key in keys], rows, left=len(keys))

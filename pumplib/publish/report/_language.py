@@ -10,14 +10,10 @@ from pathlib import Path
 from pumplib.analysis.acceptance import Note
 from pumplib.analysis.acceptance._notes import TEMPLATES, WORDS, Wording
 from pumplib.errors import InputError
+from pumplib.figures._cells import MISSING
 from pumplib.figures._markup import printable
-from pumplib.lab.columns import COLUMNS
+from pumplib.lab.columns import split_unit
 from pumplib.publish.records.blocks import typeset
-
-_REPORTED = ("flow", "inlet_velocity", "head", "power", "efficiency", "speed")
-_COLUMN_UNITS = {COLUMNS[name].suffix: COLUMNS[name].unit for name in _REPORTED}
-_COLUMN = re.compile(rf"(.*?)({'|'.join(_COLUMN_UNITS)})?$")
-BLANK = "–"
 
 
 class Language:
@@ -47,7 +43,7 @@ class Language:
 
     def column(self, name: str, basis: str | None = None) -> tuple[str, str]:
         """The label and the unit of one of the archive's columns."""
-        quantity, suffix = _COLUMN.findall(name)[0]
+        quantity, unit = split_unit(name)
         on_basis = {
             ("power", "shaft"): "shaft_power",
             ("power", "electrical"): "electrical_power",
@@ -55,12 +51,12 @@ class Language:
             ("npsh", basis): "npsh_available",
         }
         label = self.name(on_basis.get((quantity, basis), quantity))
-        return label, self.stated(_COLUMN_UNITS.get(suffix, ""))
+        return label, self.stated(unit)
 
     def number(self, value: float | None, digits: int | None = None, *, sign: bool = False) -> str:
         """To so many decimals, or else to four figures."""
         if value is None or not math.isfinite(value):
-            return BLANK
+            return MISSING
         spec = "n" if digits is None else f"{'+' * sign}z.{digits}f"
         return self._wording.format_field(float(value), spec)
 

@@ -6,15 +6,16 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from pumplib.figures import theme
+from pumplib.figures._cells import MISSING
 from pumplib.figures._spec import canonical
+from pumplib.figures.curves import CURVE_COLUMNS
 from pumplib.figures.panels import panels
 from pumplib.lab.columns import Row
 from pumplib.physics.constants import M3H, RPM
 from pumplib.publish.records.data import non_empty
 from pumplib.publish.report._data import Block, ReportData, paragraph, table
-from pumplib.publish.report._language import BLANK, decimals
+from pumplib.publish.report._language import decimals
 
-_CURVES = ("head_m", "efficiency_pct", "power_kw", "npsh_required_m")
 _RESULTS = ("flow_m3h", "head_m", "power_kw", "efficiency_pct")
 
 
@@ -29,7 +30,7 @@ def readings(report: ReportData) -> Iterator[Block]:
         heads.append((say.name(name), say.stated(column.unit.name) * (column.unit.name != "1")))
         cells.append(
             [
-                " → ".join(say.stated(cell) or BLANK for cell in dict.fromkeys(pair))
+                " → ".join(say.stated(cell) or MISSING for cell in dict.fromkeys(pair))
                 for pair in zip(run.as_read.columns[name].cells, column.cells, strict=True)
             ]
         )
@@ -123,7 +124,7 @@ def curves(report: ReportData) -> Iterator[Block]:
         x = non_empty(rows, ["inlet_velocity_head_m", "flow_m3h"])[0]
         ys, caption = ["inlet_head_m"], say("venturi_chart")
     else:
-        x, ys = "flow_m3h", list(_CURVES)
+        x, ys = "flow_m3h", list(CURVE_COLUMNS)
         points = _with_error_bars(report, pd.DataFrame(test.point_rows()), points)
         points["npsh_required_m"] = report.run.points.npsh_required * test.ratio**2
         lines = pd.DataFrame(test.curve_rows()) if test.curve else None
