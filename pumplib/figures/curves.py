@@ -36,7 +36,7 @@ def characteristic(
     """
     shown = quantities or [q for q in CURVE_COLUMNS if q in points and points[q].notna().any()]
     if curves is not None:
-        runs = points[list({"run_id": 0, series or "run_id": 0})].drop_duplicates("run_id")
+        runs = points[list(dict.fromkeys(["run_id", series or "run_id"]))].drop_duplicates("run_id")
         curves = curves.drop(columns=[c for c in runs if c != "run_id"], errors="ignore")
         curves = runs.merge(curves.sort_values("flow_m3h"), on="run_id")
     bases = set(points["power_basis"].dropna()) if "power_basis" in points else set()

@@ -98,13 +98,12 @@ class _PanelBuilder:
         }
 
     def panel(self, y: str, index: int, *, last: bool) -> Any:
-        x_axis: dict[str, Any] = {"title": self.title(self.x)} if last else {"title": None}
         encoding: dict[str, Any] = {
             "x": {
                 "field": self.x,
                 "type": "quantitative",
                 "scale": {"zero": False, **_PADDING},
-                **x_axis,
+                "title": self.title(self.x) if last else None,
             },
             "y": {
                 "field": y,

@@ -106,7 +106,7 @@ class Charts:
         return self._uncertainty
 
     def residuals(self, rows: list[Row], alt: str) -> Markup:
-        """Measured minus fitted, from rows of ``residuals``. Stills are saved for the curves."""
+        """Measured minus fitted, from rows of ``residuals``. Only the curves get stills."""
         rows = self._with_findings(rows)
         key = ("residuals", frozenset(row["quantity"] for row in rows), "finding" in rows[0])
         wide = [{**row, row["quantity"]: row["residual"]} for row in rows]
@@ -187,11 +187,7 @@ def _with_series(node: Any, series: str, names: list[Any]) -> Any:
         return node
     if node.get("field") != series:
         return {key: _with_series(value, series, names) for key, value in node.items()}
-    channel = dict(node)
-    if not isinstance(names[0], str):
-        names = sorted(names)
-    if isinstance(channel.get("sort"), list):
-        channel["sort"] = names
-    if "domain" in channel.get("scale", ()):
-        channel["scale"] = {**channel["scale"], "domain": names}
-    return channel
+    if "domain" not in node.get("scale", ()):
+        return node
+    domain = names if isinstance(names[0], str) else sorted(names)
+    return {**node, "scale": {**node["scale"], "domain": domain}}
