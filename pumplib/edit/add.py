@@ -12,12 +12,13 @@ import tomlkit
 
 from pumplib.edit._draft import Draft
 from pumplib.edit._new_run import record_toml, require_free
+from pumplib.edit._originals import possible_digests
 from pumplib.edit._toml import with_entries
 from pumplib.errors import InputError, PumplibError
 from pumplib.lab.checksums import CHECKSUMS, checksums
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.intake import Intake, run_id_for
-from pumplib.lab.labdata import LabData
+from pumplib.lab.labdata import LabData, errors_in
 from pumplib.lab.records.base import check_id
 from pumplib.lab.records.context import CampaignRecord, PumpRecord
 from pumplib.lab.records.rig import RigRecord
@@ -138,23 +139,19 @@ def _take(
                 "original": Original(file=_file_name(path), sha256=digest, sheet=sheet.worksheet),
             }
         )
-        try:
+        with errors_in(str(path)):
             if record.pump is None and record.kind != "venturi":
                 raise InputError("Name the pump that was tested, as in --pump my-pump")
             require_free(data.lab, name)
             if any(name == intake.run.run_id for intake in result.added):
                 raise InputError(f"Another of these files also gives the id {name!r}. Rename one.")
             run = data.assemble(name, record, sheet.readings, sheet.printed)
-        except PumplibError as error:
-            raise InputError(f"{path}: {error}") from None
         result.added.append(Intake(sheet, run))
 
 
 def _copies(data: Draft, sheet: Sheet, run_id: str | None, result: Addition) -> list[str]:
     """The runs that came from this worksheet of these bytes, with either kind of line end."""
-    content = sheet.original
-    unix = content.replace(b"\r\n", b"\n")
-    digests = {hashlib.sha256(c).hexdigest() for c in (content, unix, unix.replace(b"\n", b"\r\n"))}
+    digests = set(possible_digests(sheet.original))
     records = dict(data.mentioning(*digests))
     records |= {intake.run.run_id: intake.run.record for intake in result.added}
     copies = {

@@ -15,7 +15,7 @@ from pumplib.archive.build import build_archive
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError, QueryError
 from pumplib.lab.checksums import CHECKSUMS, broken_seals, checksums, sealed_files
-from pumplib.lab.folder import LabFolder
+from pumplib.lab.folder import LabFolder, run_folders
 from pumplib.lab.records.run import Original, RunRecord
 from pumplib.lab.transaction import changing, commit_files
 
@@ -53,7 +53,7 @@ def check_lab(lab: LabFolder) -> Checkup:
         with suppress(OSError):  # A read-only lab needs no lock.
             stack.enter_context(changing(lab))
         faults: list[FileFault] = []
-        originals, unsealed, folders = 0, [], _run_folders(lab)
+        originals, unsealed, folders = 0, [], sorted(run_folders(lab))
         for folder in folders:
             original = _original(lab, folder)
             originals += original is not None
@@ -74,14 +74,10 @@ def seal_runs(lab: LabFolder) -> list[str]:
         The lab whose runs get checksums.
     """
     with changing(lab):
-        sums = {f: checksums(sealed_files(f)) for f in _run_folders(lab) if _is_unsealed(f)}
+        sums = {f: checksums(sealed_files(f)) for f in sorted(run_folders(lab)) if _is_unsealed(f)}
         if sums:
             commit_files(lab, {f"runs/{f.name}/{CHECKSUMS}": text for f, text in sums.items()})
     return [folder.name for folder in sums]
-
-
-def _run_folders(lab: LabFolder) -> list[Path]:
-    return sorted(path for path in (lab.data / "runs").glob("[!.]*") if path.is_dir())
 
 
 def _is_unsealed(folder: Path) -> bool:

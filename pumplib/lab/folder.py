@@ -95,6 +95,11 @@ class LabFolder:
             raise InputError(f"labdata/lab.toml must state `format = {LAB_FORMAT}`.")
 
 
+def run_folders(lab: LabFolder) -> list[Path]:
+    """The folder of every run, withdrawn ones included, in no particular order."""
+    return [path for path in (lab.data / "runs").glob("[!.]*") if path.is_dir()]
+
+
 @cache
 def _lock(path: Path) -> "BaseFileLock":
     from filelock import FileLock

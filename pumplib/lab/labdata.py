@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from pumplib.errors import InputError, PumplibError
 from pumplib.lab.corrections import apply_corrections
-from pumplib.lab.folder import LabFolder
+from pumplib.lab.folder import LabFolder, run_folders
 from pumplib.lab.records.base import Record, check_id
 from pumplib.lab.records.context import CampaignRecord, LabRecord, PumpRecord, SourceRecord
 from pumplib.lab.records.rig import RigRecord
@@ -37,12 +37,12 @@ class LabData:
         self.campaigns = self._records("campaigns", CampaignRecord)
         for folder in ("pumps", "rigs", "campaigns"):
             for name, record in getattr(self, folder).items():
-                with _errors_in(f"labdata/{folder}/{name}.toml"):
+                with errors_in(f"labdata/{folder}/{name}.toml"):
                     _look_up("source", record.source, self.sources)
 
     def run_ids(self) -> list[str]:
         """Every run's id, withdrawn ones included."""
-        return sorted(p.name for p in (self.lab.data / "runs").glob("[!.]*") if p.is_dir())
+        return sorted(folder.name for folder in run_folders(self.lab))
 
     def run_record(self, run_id: str) -> RunRecord:
         """One run's ``run.toml``.
@@ -52,7 +52,7 @@ class LabData:
         run_id
             The name of its folder in ``labdata/runs/``.
         """
-        with _errors_in("labdata/runs"):
+        with errors_in("labdata/runs"):
             check_id(run_id)
         return RunRecord.read(self.lab, self.lab.data / "runs" / run_id / "run.toml")
 
@@ -215,7 +215,7 @@ class LabData:
         record = record or self.run_record(run_id)
         lineage = {run_id: record}
         while record.simulation and (parent := record.simulation.parent):
-            with _errors_in(f"labdata/runs/{run_id}/run.toml"):
+            with errors_in(f"labdata/runs/{run_id}/run.toml"):
                 if parent in lineage:
                     circle = " → ".join([*lineage, parent])
                     raise InputError(f"A run cannot be simulated from itself: {circle}.")
@@ -231,7 +231,7 @@ class LabData:
         simulated = record.simulation and not sheet.exists()
         readings = None if simulated else parse_readings(*self._text(sheet))
         values = parse_printed(*self._text(printed)) if printed.exists() else ()
-        with _errors_in(f"labdata/runs/{run_id}/run.toml"):
+        with errors_in(f"labdata/runs/{run_id}/run.toml"):
             if readings is None:
                 return self.simulate(run_id, record, parent, values)
             run = self.assemble(run_id, record, readings, values)
@@ -242,7 +242,7 @@ class LabData:
     def _records(self, folder: str, model: type[R]) -> dict[str, R]:
         records = {}
         for path in sorted((self.lab.data / folder).glob("[!.]*.toml")):
-            with _errors_in(f"labdata/{folder}"):
+            with errors_in(f"labdata/{folder}"):
                 check_id(path.stem)
             records[path.stem] = model.read(self.lab, path)
         return records
@@ -270,7 +270,7 @@ def _look_up(noun: str, name: str | None, records: Mapping[str, R]) -> R | None:
 
 
 @contextmanager
-def _errors_in(file: str) -> Iterator[None]:
+def errors_in(file: str) -> Iterator[None]:
     """Start the message of any error with the file's name."""
     try:
         yield

@@ -1,7 +1,6 @@
 """A report's content: who and what was tested, and how to trace it."""
 
 import datetime
-import hashlib
 from collections.abc import Iterator
 from importlib.metadata import version
 from pathlib import Path
@@ -11,6 +10,7 @@ from pumplib.analysis.acceptance import Note
 from pumplib.analysis.acceptance._criteria import overall
 from pumplib.analysis.acceptance._warnings import is_altered
 from pumplib.analysis.uncertainty._sources import off_scale
+from pumplib.edit._originals import possible_digests
 from pumplib.figures._cells import MISSING
 from pumplib.figures._markup import printable
 from pumplib.physics.constants import RPM
@@ -183,7 +183,5 @@ def _sha256(path: Path, expected: str | None = None) -> str | None:
     """Git may have changed a text file's line ends, so either kind matches ``expected``."""
     if not path.is_file():
         return None
-    content = path.read_bytes()
-    unix = content.replace(b"\r\n", b"\n")
-    digests = [hashlib.sha256(c).hexdigest() for c in (content, unix, unix.replace(b"\n", b"\r\n"))]
+    digests = possible_digests(path.read_bytes())
     return expected if expected in digests else digests[0]
