@@ -99,7 +99,7 @@ def add_sheets(
         problems = []
         for path in paths:
             try:
-                _take(data, path, options, template, run_id, result)
+                _read_new_runs(data, path, options, template, run_id, result)
             except PumplibError as error:
                 problems.append(str(error))
         if problems:
@@ -113,7 +113,7 @@ def add_sheets(
     return result
 
 
-def _take(
+def _read_new_runs(
     data: Draft,
     file: str | os.PathLike[str],
     options: SheetOptions,
@@ -123,7 +123,7 @@ def _take(
 ) -> None:
     """Put one file's runs in ``result``, unless the lab has them."""
     path, sheets = Path(file), read_sheet(file, options)
-    if copies := _copies(data, sheets[0], run_id, result):
+    if copies := _runs_from_same_sheet(data, sheets[0], run_id, result):
         result.present[str(path)] = copies
         return
     for sheet in sheets:
@@ -149,7 +149,9 @@ def _take(
         result.added.append(Intake(sheet, run))
 
 
-def _copies(data: Draft, sheet: Sheet, run_id: str | None, result: Addition) -> list[str]:
+def _runs_from_same_sheet(
+    data: Draft, sheet: Sheet, run_id: str | None, result: Addition
+) -> list[str]:
     """The runs that came from this worksheet of these bytes, with either kind of line end."""
     digests = set(possible_digests(sheet.original))
     records = dict(data.mentioning(*digests))

@@ -40,9 +40,9 @@ def _decimals(numbers: list[float]) -> int:
     sizes = {abs(number) for number in numbers if number and math.isfinite(number)}
     if not sizes:
         return 0
-    # Twelve figures hide the noise of binary arithmetic.
     decimals = 0
     for size in sizes:
+        # Twelve figures hide the noise of binary arithmetic.
         mantissa, _, exponent = f"{size:.11e}".partition("e")
         digits = len(mantissa.rstrip("0")) - 1
         if digits > _TYPED_DIGITS:

@@ -35,7 +35,8 @@ def commit_files(lab: LabFolder, files: Mapping[str, bytes]) -> None:
             for source, target in _moves(committed, lab.data):
                 is_new = not target.exists()
                 source.replace(target)
-                moved += [(source, target)] * is_new
+                if is_new:
+                    moved.append((source, target))
         except OSError as error:
             for source, target in reversed(moved):
                 target.rename(source)

@@ -107,7 +107,7 @@ def _download_all(folder: Path, npm: str) -> None:
                 for member in tarball:
                     name = package.files.get(member.name.removeprefix("package/"))
                     if name and (file := tarball.extractfile(member)):
-                        (work / name).write_bytes(_prepared(name, file.read()))
+                        (work / name).write_bytes(_content_to_store(name, file.read()))
                         # Each file appears whole, so two builds may fetch at once.
                         (work / name).replace(folder / name)
 
@@ -138,7 +138,7 @@ def _download(package: _Package, npm: str, work: Path) -> Path:
     return tarball
 
 
-def _prepared(name: str, content: bytes) -> bytes:
+def _content_to_store(name: str, content: bytes) -> bytes:
     if name.endswith(".gz"):
         return gzip.compress(content, compresslevel=6, mtime=0)
     # The source maps are left behind.

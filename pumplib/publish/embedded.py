@@ -53,7 +53,7 @@ class Renderer:
         write_search_index(self._chapters, entries, out)
 
     def _prepare_chapters(self, out: Path) -> None:
-        for done, chapter in enumerate(self._each(self._run), start=1):
+        for done, chapter in enumerate(self._in_parallel(self._run), start=1):
             self._report(f"[{done}/{len(self._chapters)}] {chapter.path}")
             for warning in chapter.warnings:
                 self._report(f"Warning: {warning}")
@@ -64,10 +64,10 @@ class Renderer:
             self._report(f"Warning: {problem}")
 
         self._report("Writing the pages and the PDF")
-        for chapter in self._each(lambda chapter: self._write(chapter, links)):
+        for chapter in self._in_parallel(lambda chapter: self._write(chapter, links)):
             self._copy_images(chapter, out)
 
-    def _each(self, work: Callable[[Chapter], None]) -> Iterator[Chapter]:
+    def _in_parallel(self, work: Callable[[Chapter], None]) -> Iterator[Chapter]:
         pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MAX_WORKERS))
         # The longest go first, so that the cores finish at about the same time.
         ordered = sorted(self._chapters, key=lambda chapter: -len(chapter.source.pieces))

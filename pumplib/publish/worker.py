@@ -48,7 +48,7 @@ def execute(source: ChapterSource, root: Path) -> ChapterResult:
 
     context = _context()
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_work, args=(source, root, sender))
+    process = context.Process(target=_run_in_child, args=(source, root, sender))
     _start(process)
     sender.close()
     try:
@@ -85,7 +85,7 @@ def _start(process: BaseProcess) -> None:
             sys.modules["__main__"] = script
 
 
-def _work(source: ChapterSource, root: Path, sender: Connection) -> None:
+def _run_in_child(source: ChapterSource, root: Path, sender: Connection) -> None:
     os.chdir(root)
     # As in a Jupyter kernel, the lab's own modules can be imported.
     sys.path.append(str(root))

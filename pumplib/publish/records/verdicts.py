@@ -31,10 +31,10 @@ def section(run: RunView) -> Iterator[Markup]:
 
 
 def _guarantee(run: RunView, terms: Row) -> Iterator[Markup]:
-    def own(table: str, order: str = "ALL") -> list[Row]:
+    def rows_of(table: str, order: str = "ALL") -> list[Row]:
         return [row for row in run.rows(table, order) if row["guarantee"] == terms["guarantee"]]
 
-    (today,), criteria, other = own("acceptance"), own("verdicts"), terms["npsh_run_id"]
+    (today,), criteria, npsh_run = rows_of("acceptance"), rows_of("verdicts"), terms["npsh_run_id"]
     yield Markup("<h3>Guarantee “{}”: {}</h3>").format(terms["guarantee"], today["verdict"])
     yield blocks.facts(
         [
@@ -46,7 +46,7 @@ def _guarantee(run: RunView, terms: Row) -> Iterator[Markup]:
                 "Power basis",
                 (terms["power_kw"] or terms["efficiency_pct"]) and terms["power_basis"],
             ),
-            ("NPSH test and its warnings", other and _link(run, other)),
+            ("NPSH test and its warnings", npsh_run and _link(run, npsh_run)),
         ]
     )
     names = [named(row["criterion"], row["unit"]) for row in criteria]
@@ -60,10 +60,10 @@ def _guarantee(run: RunView, terms: Row) -> Iterator[Markup]:
             "have changed since. The table gives today's.",
             "caution",
         )
-    for row in own("verdict_warnings", "rowid"):
+    for row in rows_of("verdict_warnings", "rowid"):
         yield paragraph(row["warning"], "caution")
     yield from _cross(run, terms, criteria)
-    for row in own("guarantees"):
+    for row in rows_of("guarantees"):
         if row["recorded_verdict"]:
             day = f" on {row['recorded_on']}" if row["recorded_on"] else ""
             since = "" if row["in_force"] else ", and since replaced"
@@ -77,12 +77,12 @@ def _link(run: RunView, other: str) -> str:
 
 
 def _cross(run: RunView, terms: Row, criteria: list[Row]) -> Iterator[Markup]:
-    curve, own = run.rows("curves"), run.record["speed_rpm"]
+    curve, speed = run.rows("curves"), run.record["speed_rpm"]
     if not (curve and criteria[0]["criterion"] == "flow" and criteria[0]["low"] is not None):
         return
 
     def converted(row: Row) -> Row:
-        ratio = (terms["speed_rpm"] or own) / (row.get("speed_rpm") or own) if own else 1
+        ratio = (terms["speed_rpm"] or speed) / (row.get("speed_rpm") or speed) if speed else 1
         return {"flow_m3h": row["flow_m3h"] * ratio, "head_m": row["head_m"] * ratio**2}
 
     points = [converted(row) for row in run.rows("points") if row["head_m"] is not None]
