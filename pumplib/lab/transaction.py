@@ -27,6 +27,7 @@ def commit_files(lab: LabFolder, files: Mapping[str, bytes]) -> None:
     stage, committed = lab.data / ".staging", lab.data / ".committed"
     with changing(lab):
         moved: list[tuple[Path, Path]] = []
+        has_replaced = False
         try:
             shutil.rmtree(stage, ignore_errors=True)
             write_files(stage, files)
@@ -37,7 +38,13 @@ def commit_files(lab: LabFolder, files: Mapping[str, bytes]) -> None:
                 source.replace(target)
                 if is_new:
                     moved.append((source, target))
+                has_replaced |= not is_new
         except OSError as error:
+            if has_replaced:  # That cannot be undone, so the rest must follow.
+                raise PumplibError(
+                    f"The change is saved, but {lab.relative(target)} cannot be replaced: "
+                    f"{error.strerror}. Once it can, the next command completes the change."
+                ) from None
             for source, target in reversed(moved):
                 target.rename(source)
             if committed.exists():
@@ -45,7 +52,8 @@ def commit_files(lab: LabFolder, files: Mapping[str, bytes]) -> None:
             raise PumplibError(f"Nothing was changed: {error.strerror}.") from None
         finally:
             shutil.rmtree(stage, ignore_errors=True)
-            finish_commit(lab)
+            with suppress(OSError):
+                finish_commit(lab)
 
 
 def finish_commit(lab: LabFolder) -> None:
