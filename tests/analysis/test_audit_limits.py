@@ -110,3 +110,18 @@ def test_a_pressure_is_the_last_unit_to_be_doubted():
     # Pressure in bar, or power in W, each gives 60 %.
     (finding,) = audit({Q: [10, 15, 30], "differential_pressure [mbar]": [3, 2, 1], P: [5] * 3})
     assert "power is probably in W, not kW" in finding.cause
+
+
+@pytest.mark.parametrize(
+    ("columns", "words"),
+    [
+        ({"efficiency [%]": [60, 120, 70]}, "efficiency 120 % is above 100 %"),
+        ({"efficiency [%]": [60, -65, 70]}, "cannot be negative"),
+        ({H: [30, "", 10], "efficiency [%]": [60, 120, 60]}, "above 100 %"),
+        ({H: [30, 20, 10], "overall_efficiency [%]": [50, 120, 50]}, "above 100 %"),
+    ],
+)
+def test_a_quoted_efficiency_that_no_result_checks(columns, words):
+    found = audit({Q: [10, 15, 30], P: [5, 5, 5]} | columns)
+    (finding,) = (f for f in found if f.rule == "impossible")
+    assert (finding.point, finding.severity) == (2, "error") and words in finding.cause

@@ -100,7 +100,7 @@ def impossible_findings(sheet: AuditedRun) -> Iterator[Finding]:
             for index in _indices(vacuum > _atmosphere(sheet)):
                 yield sheet.finding(name, index, None, "impossible", "error", why)
     if points.power_was_measured:
-        # With no head, the efficiency is a quoted one, and its own column is checked above.
+        yield from _impossible_quoted(sheet)
         too_high = (points.efficiency > 1) & np.isfinite(points.head)
         yield from (_too_efficient(points, index) for index in _indices(too_high))
         for index in _indices((points.power == 0) & (points.flow * points.head > 0)):
@@ -118,6 +118,22 @@ def impossible_findings(sheet: AuditedRun) -> Iterator[Finding]:
         head = points.head[index]
         cause = f"The head is {format_value(head, 'm')}: the pump would be a resistance."
         yield replace(_point_finding(index, "head_m", head, "m", cause), severity="warning")
+
+
+def _impossible_quoted(sheet: AuditedRun) -> Iterator[Finding]:
+    """Quoted efficiencies beside a measured power, where no result exists to check them against."""
+    points = sheet.points
+    powers = {"efficiency": points.power, "overall_efficiency": points.electrical_power}
+    for name, power in powers.items():
+        if name not in sheet.derived:
+            continue
+        quoted = sheet.readings.columns[name].si
+        for index in _indices(np.isnan(points.head + power) & ((quoted > 1) | (quoted < 0))):
+            percent = 100 * quoted[index]
+            why = "is above 100 %" if percent > 0 else "cannot be negative"
+            cause = f"The {display_name(name)} {format_value(percent, '%')} {why}."
+            finding = _point_finding(index, f"{name}_pct", percent, "%", cause)
+            yield replace(finding, printed=float(percent), recomputed=None)
 
 
 def _too_efficient(points: Points, index: int) -> Finding:
