@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
 from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, positive
-from pumplib.physics.constants import M3H
+from pumplib.physics.constants import M3H, RPM
 from pumplib.physics.curves import PumpCurve
 
 # New over old. These are pumplib's limits for a warning, not those of a standard.
@@ -24,6 +24,11 @@ SIMILAR_RANGE = (0.5, 2.0)
 TRIM_RANGE = (0.8, 1.0)
 # The affinity laws: the power of speed that each quantity goes with.
 SPEED_EXPONENTS = {"flow": 1, "head": 2, "power": 3, "efficiency": 0}
+# NPSH required goes with a power of speed between these (ISO 9906:2012, by secondary sources).
+NPSH_EXPONENTS = (1.3, 2.0)
+# Our own choices: a motor's slip needs no caveat, and the range takes in 50 to 60 Hz.
+SAME_SPEED = 0.02
+NPSH_SPEED_RANGE = (0.5, 1.25)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,11 +91,55 @@ class TrimExponents:
     mean_error: float
 
 
-def speed_law(ratio: float, *, peak_efficiency: float | None = None) -> Scaling:
-    """One pump at ``ratio`` times its speed: Q ∝ n, H ∝ n², P ∝ n³, NPSH required ∝ n².
+def npsh_speed_factor(ratio: ArrayLike, exponents: Sequence[float] = NPSH_EXPONENTS) -> Floats:
+    """What NPSH required is multiplied by at another speed: the higher of n^1.3 and n².
 
-    Warns outside ``SPEED_RANGE``. Given ``peak_efficiency``, the peak moves by
-    :func:`sarbu_borza` and every other efficiency in proportion, so zero stays zero.
+    The true exponent is not known without a test, so this errs on the safe side both ways. Two
+    steps therefore give more than one: always convert from the speed of the test.
+
+    Parameters
+    ----------
+    ratio
+        New speed over that of the test.
+    exponents
+        The powers of the ratio to choose from.
+
+    Examples
+    --------
+    >>> npsh_speed_factor([0.5, 1.2]).round(3).tolist()
+    [0.406, 1.44]
+    """
+    return floats(np.max([floats(ratio) ** exponent for exponent in exponents], axis=0))
+
+
+def npsh_speed_caveat(tested: float, speed: float) -> str | None:
+    """What to say of an NPSH that :func:`npsh_speed_factor` converted; None for a slight change.
+
+    Parameters
+    ----------
+    tested, speed
+        The speed of the test and the new one, rad/s.
+    """
+    ratio, (low, high) = speed / tested, NPSH_SPEED_RANGE
+    if abs(ratio - 1) <= SAME_SPEED:
+        return None
+    exponent = max(NPSH_EXPONENTS, key=lambda power: ratio**power)
+    caveat = (
+        f"NPSH required is known at {tested / RPM:.0f} rpm; its value at {speed / RPM:.0f} rpm is "
+        f"a conversion, not a measurement. It is taken as speed to the power {exponent:g}, the "
+        f"safe end of {NPSH_EXPONENTS[0]:g} to {NPSH_EXPONENTS[1]:g}."
+    )
+    if not low - 1e-9 <= ratio <= high + 1e-9:
+        caveat += f" Outside {100 * low:g} to {100 * high:g} % of that speed, it is a rough guide."
+    return caveat
+
+
+def speed_law(ratio: float, *, peak_efficiency: float | None = None) -> Scaling:
+    """One pump at ``ratio`` times its speed: Q ∝ n, H ∝ n², P ∝ n³.
+
+    NPSH required goes by :func:`npsh_speed_factor`. Warns outside ``SPEED_RANGE``.
+    Given ``peak_efficiency``, the peak moves by :func:`sarbu_borza` and every other efficiency in
+    proportion, so zero stays zero.
     Source: the Profluid guide, "Lois de similitude".
 
     Parameters
@@ -110,7 +159,8 @@ def speed_law(ratio: float, *, peak_efficiency: float | None = None) -> Scaling:
     gain = 1.0
     if peak_efficiency is not None:
         gain = float(sarbu_borza(peak_efficiency, ratio)) / peak_efficiency
-    return Scaling(flow=ratio, head=ratio**2, npsh_required=ratio**2, efficiency=gain, speed=ratio)
+    npsh = float(npsh_speed_factor(ratio))
+    return Scaling(flow=ratio, head=ratio**2, npsh_required=npsh, efficiency=gain, speed=ratio)
 
 
 def similar_law(ratio: float) -> Scaling:

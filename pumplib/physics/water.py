@@ -71,6 +71,31 @@ def water(temperature: float = ZERO_CELSIUS + 20) -> Water:
     )
 
 
+def is_water(density: float, temperature: float, tolerance: float = 0.02) -> bool:
+    """Whether a liquid of this density can be taken for water at this temperature.
+
+    The default is our own choice. It lets a round 1000 kg/m³ pass up to 65 °C, and not sea water.
+
+    Parameters
+    ----------
+    density
+        Density of the liquid, kg/m³.
+    temperature
+        Its temperature, K.
+    tolerance
+        How far the density may lie from water's, a fraction.
+
+    Examples
+    --------
+    >>> is_water(1000, 293.15), is_water(1025, 293.15), is_water(1000, 265.15)
+    (True, False, False)
+    """
+    try:
+        return abs(density / water(temperature).density - 1) <= tolerance
+    except OutOfRangeError:
+        return False
+
+
 def atmospheric_pressure(altitude: float) -> float:
     """Pressure (Pa) of the 1976 US Standard Atmosphere, from −610 m to 11 km.
 
