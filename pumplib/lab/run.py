@@ -12,6 +12,7 @@ from pumplib.lab.records.run import RunRecord
 from pumplib.lab.reduction import Points, Reduction
 from pumplib.physics.curves import PumpCurve, fit_pump_curve
 from pumplib.physics.fitting import can_fit
+from pumplib.physics.similarity import npsh_speed_factor
 from pumplib.sheets.printed import Printed
 from pumplib.sheets.quantities import parse_condition
 from pumplib.sheets.readings import Readings
@@ -104,7 +105,7 @@ class RunData:
             flow=points.flow * ratio,
             head=points.head * ratio**2,
             power=points.power * ratio**3 * self.density / points.density,
-            npsh_required=points.npsh_required * ratio**2,
+            npsh_required=points.npsh_required * npsh_speed_factor(ratio),
             speed=points.speed * ratio,
             density=np.full_like(ratio, self.density),
         )
