@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from pumplib.errors import InputError, OutOfRangeError
+from pumplib.lab.assumptions import water_temperature
 from pumplib.lab.columns import Row
 from pumplib.lab.run import RunData
 from pumplib.physics.constants import STANDARD_ATMOSPHERE
@@ -60,10 +61,5 @@ def _standard_atmosphere(run: RunData) -> float:
 
 
 def _vapour_pressure(run: RunData) -> float:
-    column = run.readings.columns.get("temperature")
-    read = column.si[column.si > 0] if column else None
-    temperature = read.mean() if read is not None and read.size else run.condition("temperature")
-    try:
-        return water(float(temperature)).vapour_pressure if temperature else float("nan")
-    except OutOfRangeError:
-        return float("nan")
+    temperature = water_temperature(run)
+    return water(temperature).vapour_pressure if temperature else float("nan")

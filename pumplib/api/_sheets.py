@@ -18,8 +18,23 @@ from pumplib.sheets.quantities import QUANTITIES
 
 if TYPE_CHECKING:
     from pumplib.lab.intake import Intake
+    from pumplib.lab.run import RunData
 
-_PURE_NUMBERS = ("eyes", "phases", "power_factor", "stages", "exponent", "head_exponent")
+_PURE_NUMBERS = (
+    *("eyes", "phases", "power_factor", "self_priming", "stages"),
+    *("exponent", "head_exponent"),
+)
+_WHY = {
+    "density": ", that of water",
+    "vapour_pressure": ", that of water",
+    "missing_temperature": ", between those read",
+    "speed": ", the mean of those read",
+}
+_STATED_BY = {
+    "velocity_head": "inlet_diameter and outlet_diameter",
+    "inlet_velocity_head": "inlet_diameter",
+    "missing_temperature": "temperature",
+}
 _UNUSED = re.compile(r"left out \((?!as stated)|left out, |(note,|is) not used")
 _BASES = {
     "shaft": "Power and efficiency are on shaft power.",
@@ -61,6 +76,39 @@ def settings(
     return texts
 
 
+def note_assumed(run: "RunData") -> None:
+    """Say what a new run's results rest on, each with the flag that states it."""
+    from pumplib.lab.assumptions import assumptions
+
+    for name, value in assumptions(run).items():
+        why = _WHY.get(name, "")
+        if name == "density" and name in run.readings.columns:
+            why = ", where its column is blank"
+        # A scaled run takes its conditions from its parent, and has only parameters of its own.
+        if run.parent and not (run.outcome and name in run.outcome.parameters):
+            note(f"  assumed: {name} = {value}, as in {run.parent.run_id}")
+        else:
+            note(f"  assumed: {name} = {value}{why} (--set {_STATED_BY.get(name, name)})")
+
+
+def note_verdict_assumptions(run: "RunData", *, npsh: bool = False, mei: bool = False) -> None:
+    """Say what a verdict on the run's curve, its NPSH3 or its MEI rests on."""
+    from pumplib.lab.assumptions import assumptions, behind_curve
+
+    assumed = assumptions(run)
+    if not (npsh and run.record.kind == "npsh"):
+        wanted = {*behind_curve(run), *(run.outcome.parameters if run.outcome else ())}
+        wanted |= {"stages", "eyes"} if mei else set()
+    elif any(name.endswith(("pressure", "vacuum")) for name in run.readings.columns):
+        wanted = set(assumed)
+    else:
+        wanted = {"speed", "stages"}  # Heads that were read as such need no liquid.
+    assumed = {name: value for name, value in assumed.items() if name in wanted}
+    if assumed:
+        listed = "; ".join(f"{name} = {value}" for name, value in assumed.items())
+        note(f"assumed in {run.run_id}: {listed}.")
+
+
 def explain(intake: "Intake") -> tuple[str, ...]:
     """Say how a sheet was understood, what was assumed and what looks wrong. Return the account."""
     from pumplib.analysis.audit import audit_run
@@ -75,9 +123,12 @@ def explain(intake: "Intake") -> tuple[str, ...]:
             f"  {name} is stated as {run.conditions[name]} and has a column too. "
             "A point's own reading comes first."
         )
-    for name, value in run.points.assumed.items():
-        remedy = "inlet_diameter and outlet_diameter" if name == "velocity_head" else name
-        note(f"  assumed: {name} = {value} (--set {remedy})")
+    note_assumed(run)
+    if run.points.needs_vapour_pressure:
+        note(
+            f"  There is no NPSH available: a liquid of {run.density:.4g} kg/m³ is not water at "
+            "this temperature. Give its absolute vapour pressure: --set vapour_pressure=VALUE"
+        )
     basis = run.points.power_basis
     (note if basis == "electrical" else say)(f"  {_BASES[basis]}")
     for finding in audit_run(run):

@@ -76,6 +76,12 @@ def water_density(density: Floats, temperature: Floats) -> Floats:
     return fill(density, _water_property("density", temperature))
 
 
+@_gives("density")
+def mean_density(density: Floats) -> Floats:
+    """Where a liquid other than water was not weighed at every point."""
+    return np.where(np.isnan(density), np.nanmean(density, axis=-1, keepdims=True), density)
+
+
 @_gives("vapour_pressure")
 def water_vapour_pressure(temperature: Floats) -> Floats:
     return _water_property("vapour_pressure", temperature)

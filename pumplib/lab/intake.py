@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pumplib.errors import InputError, PumplibError
+from pumplib.lab.assumptions import check_liquid
 from pumplib.lab.records.base import check_id
 from pumplib.lab.records.rig import RigRecord
 from pumplib.lab.records.run import RunRecord
@@ -65,6 +66,10 @@ def reduce_sheet(
             points=points,
             windows=sheet.windows,
         )
+        try:
+            check_liquid(run)
+        except InputError as error:
+            raise InputError(f"{os.fspath(path)}: {error}") from None
         found.append(Intake(sheet, run))
     return found
 

@@ -1,23 +1,27 @@
 """From readings and conditions to points: choose the equations for a sheet, and solve them."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
 
-from pumplib.errors import InputError
+from pumplib.errors import InputError, OutOfRangeError
 from pumplib.lab import equations as eq
 from pumplib.physics import head, power
 from pumplib.physics._types import Floats, positive
+from pumplib.physics.constants import ZERO_CELSIUS
 from pumplib.physics.curves import PowerBasis
-from pumplib.physics.water import atmospheric_pressure
+from pumplib.physics.water import atmospheric_pressure, is_water, water
 from pumplib.sheets.quantities import parse_condition
 from pumplib.sheets.readings import Readings
 
 _INLET = ("inlet_pressure", "inlet_vacuum", "inlet_absolute_pressure")
 _OUTLET = ("outlet_pressure", "outlet_absolute_pressure")
 _SHAFT = ("shaft_power", "torque", "balance_mass", "balance_force")
+_ROOM_TEMPERATURE = "20 °C"
+# Our own choice. Water fills a density column's blanks only if it matches the rest this closely.
+_SAME_DENSITY = 0.005
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +29,7 @@ class Points:
     """A run's results in SI, one value a point, NaN where the readings give none.
 
     ``assumed`` holds each condition that was needed and not stated, with the value taken.
+    ``needs_vapour_pressure`` is true if there is no NPSH only because the liquid is not water.
     """
 
     flow: Floats
@@ -43,6 +48,7 @@ class Points:
     power_basis: PowerBasis | None
     power_was_measured: bool
     assumed: Mapping[str, str]
+    needs_vapour_pressure: bool = False
 
     @property
     def hydraulic_power(self) -> Floats:
@@ -97,6 +103,7 @@ class Reduction:
         self.equations: list[eq.Equation] = []
         self.power_basis: PowerBasis | None = None
         self.power_was_measured = False
+        self.needs_vapour_pressure = False
 
         self._choose_liquid()
         self._choose_flow()
@@ -104,6 +111,18 @@ class Reduction:
         has_head = self._choose_head(inlet)
         self._choose_suction(inlet, has_head)
         self._choose_power()
+        if not (has_head or inlet or self.heights or "balance_mass" in self.given):
+            self.assumed.clear()  # No result depends on the liquid's weight.
+
+    def is_water(self, *, tolerance: float = 0.02) -> bool:
+        """Whether the liquid is taken for water: it is, unless a stated density says otherwise."""
+        if not self._has_values("density"):
+            return True
+        density, temperature = self.given["density"], self._temperatures()
+        read = ~np.isnan(density)
+        # Medians, so that one slip of the pen does not change the liquid.
+        rho, kelvin = (float(np.median(values[read])) for values in (density, temperature))
+        return is_water(rho, kelvin, tolerance)
 
     def points(self, results: Mapping[str, Floats]) -> Points:
         """This run's solved arrays, with what was assumed to get them."""
@@ -115,6 +134,7 @@ class Reduction:
             power_basis=self.power_basis,
             power_was_measured=self.power_was_measured,
             assumed=self.assumed,
+            needs_vapour_pressure=self.needs_vapour_pressure,
         )
 
     def _add_condition(self, name: str, text: str) -> None:
@@ -153,22 +173,45 @@ class Reduction:
                 + " ".join(f"--set {setting}" for setting in missing)
             )
 
-    def _use_water(self, equation: eq.Equation) -> None:
-        self._assume("temperature", "20 °C")
-        if np.isnan(self.given["temperature"]).any():
+    def _temperatures(self) -> Floats:
+        """The temperature (K) at each point, as water's properties take it."""
+        if not self._has_values("temperature"):
+            return np.full(self.size, parse_condition("temperature", _ROOM_TEMPERATURE).si)
+        read = self.given["temperature"]
+        return eq.interpolated_temperature.function(read) if np.isnan(read).any() else read
+
+    def _use_water(self, equation: eq.Equation, unit: str, size: float) -> None:
+        """Take the equation's result from water, and list it in ``unit``, of ``size`` in SI."""
+        name, kelvin = equation.result, self._temperatures()
+        try:
+            values = [getattr(water(t), name) / size for t in set(kelvin.tolist())]
+        except OutOfRangeError as error:
+            raise InputError(
+                f"{error} Check the temperature or, for another liquid, give --set {name}=VALUE"
+            ) from None
+        self._assume("temperature", _ROOM_TEMPERATURE)
+        if (blank := np.isnan(self.given["temperature"])).any():
             self.equations.append(eq.interpolated_temperature)
+            self.assumed["missing_temperature"] = _range(kelvin[blank] - ZERO_CELSIUS, "°C")
+        self.assumed[name] = _range(values, unit)
         self.equations.append(equation)
 
     def _use_atmosphere(self) -> None:
         if "atmosphere" not in self.given and "altitude" in self.given:
             pressure = atmospheric_pressure(float(self.given["altitude"][0]))
             self.given["atmosphere"] = np.full(self.size, pressure)
+            self.assumed["atmosphere"] = f"{pressure:.0f} Pa"
         self._assume("atmosphere", "101325 Pa")
 
     def _choose_liquid(self) -> None:
         self._assume("gravity", "9.80665 m/s2")
         if np.isnan(self.given.get("density", np.nan)).any():
-            self._use_water(eq.water_density)
+            if self.is_water(tolerance=_SAME_DENSITY):
+                self._use_water(eq.water_density, "kg/m3", 1)
+            else:
+                mean = float(np.nanmean(self.given["density"]))
+                self.assumed["density"] = _range([mean], "kg/m3")
+                self.equations.append(eq.mean_density)
         self.equations += map(eq.pressure_from_height, self.heights)
 
     def _choose_flow(self) -> None:
@@ -222,13 +265,21 @@ class Reduction:
         if not has_head:
             self.equations.append(eq.no_npsh)
         elif self._has_values(inlet):
-            if "vapour_pressure" not in self.given:
-                self._use_water(eq.water_vapour_pressure)
-            self._use_atmosphere()
-            self._assume("inlet_gauge_height", "0 m")
-            self.equations.append(eq.npsh)
+            self._choose_npsh()
         if inlet and "suction_lift" in self.given:
             self.equations.append(eq.suction_loss)
+
+    def _choose_npsh(self) -> None:
+        if "vapour_pressure" not in self.given:
+            if not self.is_water():
+                self.needs_vapour_pressure = not self._has_values("npsh")
+                return
+            self._use_water(eq.water_vapour_pressure, "kPa", 1e3)
+        self._use_atmosphere()
+        self._assume("inlet_gauge_height", "0 m")
+        if eq.inlet_velocity_head not in self.equations and "velocity_head" not in self.assumed:
+            self.assumed["inlet_velocity_head"] = "0 m"
+        self.equations.append(eq.npsh)
 
     def _choose_power(self) -> None:
         self.equations.append(eq.hydraulic_power)
@@ -291,3 +342,10 @@ class Reduction:
         power.check_supply(self.given["power_factor"], phases)
         self.equations.append(eq.electrical_power(phases))
         return self._has_values("current", *supply)
+
+
+def _range(values: Iterable[float], unit: str) -> str:
+    """``998.2 kg/m3``, or ``995.7 to 998.2 kg/m3``."""
+    ordered = sorted(values)
+    ends = (f"{float(f'{end:.4g}'):g}" for end in (ordered[0], ordered[-1]))
+    return f"{' to '.join(dict.fromkeys(ends))} {unit}"

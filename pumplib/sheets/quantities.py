@@ -77,6 +77,7 @@ QUANTITIES = {
         Quantity("impeller_mass", "mass", _C, "Mass of the impeller", 0),
         Quantity("stages", "count", _C, "Number of stages", 0),
         Quantity("eyes", "count", _C, "Impeller eyes: 2 for double suction", 0, 2),
+        Quantity("self_priming", "count", _C, "1 for a self-priming pump, or else 0", -1, 1),
         Quantity("suction_lift", "length", _C, "Pump above the water level; negative if flooded"),
         Quantity("exposure", "time", _C, "Running time in the wearing duty", -1),
         Quantity("power", "power", _P, "Absorbed power, on the run's basis"),

@@ -39,7 +39,8 @@ def test_a_chain_follows_its_parent_and_leaves_with_it(synthetic, simulate):
     code, out, _ = simulate("speed a --to 2400rpm")
     row = json.loads(out)[2]
     assert (code, row["run_id"]) == (0, "a-speed-2400rpm")
-    assert (row["flow_m3h"], row["head_m"], row["npsh_required_m"]) == approx((80, 19.2, 1.92))
+    assert (row["flow_m3h"], row["head_m"]) == approx((80, 19.2))
+    assert row["npsh_required_m"] == approx(3 * 0.8**1.3)
     assert simulate("trim a-speed-2400rpm --to 180mm --id b")[0] == 0
 
     synthetic.run("a", PUMP | {"head [m]": [40, 37.5, 31, 17.5]}, STATED)

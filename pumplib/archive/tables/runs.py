@@ -1,6 +1,7 @@
 """Rows for a run: what was stated, read, corrected, printed and computed."""
 
 from pumplib.archive.tables import TableRows
+from pumplib.lab.assumptions import assumptions
 from pumplib.lab.columns import Row, to_columns
 from pumplib.lab.labdata import LabData
 from pumplib.lab.reduction import Points
@@ -73,9 +74,11 @@ def _parameters(run: RunData, outcome: Outcome) -> list[Row]:
 
 
 def _conditions(run: RunData) -> list[Row]:
+    assumed = assumptions(run)
+    origins = {**run.origins, **dict.fromkeys(assumed, "assumed")}
     return [
-        {"quantity": name, "value": text, "origin": run.origins.get(name, "assumed")}
-        for name, text in {**run.conditions, **run.points.assumed}.items()
+        {"quantity": name, "value": text, "origin": origins[name]}
+        for name, text in {**run.conditions, **assumed}.items()
     ]
 
 

@@ -73,4 +73,5 @@ def _outcome(record: RunRecord, parent: RunData | None) -> Outcome:
 def _no_points() -> Points:
     values: dict[str, Any] = {field.name: np.empty(0) for field in fields(Points)}
     values.update(gravity=STANDARD_GRAVITY, power_basis=None, power_was_measured=False, assumed={})
+    values["needs_vapour_pressure"] = False
     return Points(**values)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pumplib.errors import InputError, OutOfRangeError
+from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
 from pumplib.lab.columns import Row
 from pumplib.physics.bubble import (
     Bubble,
@@ -19,7 +20,7 @@ from pumplib.physics.bubble import (
     natural_frequency,
     pressure_time,
 )
-from pumplib.physics.water import water
+from pumplib.physics.water import is_water, water
 from pumplib.sheets.units import parse_value
 
 _DIMENSIONS = {
@@ -76,9 +77,32 @@ def parse(name: str, text: str) -> float:
     return float(f"{value.si * scale:.14g}")
 
 
+def check_liquid(parameters: Mapping[str, str]) -> dict[str, str]:
+    """The parameters of a new run, unless they would lend water's properties to another liquid."""
+    if question := _unstated_properties(parameters):
+        raise InputError(question)
+    return dict(parameters)
+
+
+def _unstated_properties(parameters: Mapping[str, str]) -> str | None:
+    missing = [name for name in _LIQUID if name not in parameters]
+    if not missing or "density" in missing:
+        return None
+    temperature = parse("temperature", parameters.get("temperature", "20 °C"))
+    if is_water(parse("density", parameters["density"]), temperature):
+        return None
+    flags = " ".join(f"--set {name}=VALUE" for name in missing)
+    return (
+        f"A liquid of {parameters['density']} is not water at this temperature, so water's "
+        f"properties will not do. Give {flags}"
+    )
+
+
 def with_defaults(parameters: Mapping[str, str]) -> dict[str, str]:
     """The parameters, with water's properties for those of the liquid that are not stated."""
     used = _DEFAULTS | dict(parameters)
+    if question := _unstated_properties(parameters):
+        warnings.warn(question, PumplibWarning, stacklevel=1)  # A stored run must still open.
     if "temperature" in used or not used.keys() >= _LIQUID.keys():
         liquid = water(parse("temperature", used.setdefault("temperature", "20 °C")))
         for name, unit in _LIQUID.items():

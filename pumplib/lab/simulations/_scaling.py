@@ -6,15 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from pumplib.errors import InputError
+from pumplib.lab.assumptions import behind_curve
 from pumplib.lab.columns import COLUMNS
+from pumplib.lab.npsh import npsh_required_at
 from pumplib.lab.run import Outcome, RunData
 from pumplib.physics.curves import PumpCurve
-from pumplib.physics.similarity import Scaling
+from pumplib.physics.similarity import Scaling, npsh_speed_factor
 from pumplib.sheets.quantities import parse_condition
 from pumplib.sheets.units import parse_value
 
 # Conditions of the pump, the liquid and the campaign. The rig's do not apply to a scaled run.
-_INHERITED = "speed impeller stages eyes density gravity temperature suction_lift exposure"
+_INHERITED = (
+    "speed impeller stages eyes self_priming density gravity temperature suction_lift exposure"
+)
 
 
 def ratio(parent: RunData, name: str, text: str) -> float:
@@ -36,7 +40,9 @@ def scale(parent: RunData, law: Scaling, name: str, title: str, used: Mapping[st
     old = parent.at_nominal
     blank = np.full_like(old.flow, np.nan)
     power = old.power * law.power
-    inherited = _INHERITED.split()
+    speed = parent.speed and parent.speed * law.speed
+    # The law's factor for speed holds from the speed of the test only, so that part is set apart.
+    for_size = law.npsh_required / npsh_speed_factor(law.speed)
     points = replace(
         old,
         flow=old.flow * law.flow,
@@ -44,21 +50,22 @@ def scale(parent: RunData, law: Scaling, name: str, title: str, used: Mapping[st
         power=power,
         efficiency=old.efficiency * law.efficiency,
         electrical_power=power if old.power_basis == "electrical" else blank,
-        npsh_required=old.npsh_required * law.npsh_required,
-        speed=np.full_like(blank, parent.speed * law.speed) if parent.speed else blank,
+        npsh_required=npsh_required_at(parent, speed) * for_size,
+        speed=np.full_like(blank, speed or np.nan),
         # These belong to the installation, which no law scales.
         npsh=blank,
         inlet_head=blank,
         inlet_velocity=blank,
         outlet_velocity=blank,
-        assumed={key: text for key, text in old.assumed.items() if key in inherited},
+        assumed=behind_curve(parent),
+        needs_vapour_pressure=False,
     )
     return Outcome(
         title=f"{parent.title}, {title}",
         parameters=used,
         points=points,
         conditions={name: used[name]},
-        inherited=tuple(inherited),
+        inherited=tuple(_INHERITED.split()),
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.lab.columns import Row
 from pumplib.lab.run import Outcome
-from pumplib.lab.simulations import _bubble, check_parameters
+from pumplib.lab.simulations import StoredRuns, _bubble, check_parameters
 from pumplib.physics.bubble import Bubble, PressureHistory, equilibrium_pressure, response
 
 NEEDS_PARENT = False
@@ -16,6 +16,11 @@ TARGET = "final_pressure"
 _MOTION = [TARGET, "history", "duration", "gas_pressure"]
 _AT_REST = ("critical_radius_m", "critical_pressure_pa", "natural_frequency_hz")
 _MOVING = ("outcome", "max_radius_m", "max_radius_time_s", "min_radius_m", "min_radius_time_s")
+
+
+def prepare(parameters: Mapping[str, str], parent: None, data: StoredRuns) -> dict[str, str]:
+    """Ask for the properties of a liquid that is not water."""
+    return _bubble.check_liquid(parameters)
 
 
 def simulate(parameters: Mapping[str, str], parent: None) -> Outcome:

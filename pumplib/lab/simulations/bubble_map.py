@@ -6,13 +6,18 @@ import numpy as np
 
 from pumplib.errors import InputError
 from pumplib.lab.run import Outcome
-from pumplib.lab.simulations import _bubble, check_parameters
+from pumplib.lab.simulations import StoredRuns, _bubble, check_parameters
 from pumplib.physics.bubble import response
 
 NEEDS_PARENT = False
 TARGET = "final_pressure"
 _MAX_CASES = 10_000
 _MAX_DURATION = 1e6  # in units of pressure_time; motion near the threshold is very slow
+
+
+def prepare(parameters: Mapping[str, str], parent: None, data: StoredRuns) -> dict[str, str]:
+    """Ask for the properties of a liquid that is not water."""
+    return _bubble.check_liquid(parameters)
 
 
 def simulate(parameters: Mapping[str, str], parent: None) -> Outcome:

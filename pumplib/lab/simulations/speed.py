@@ -6,9 +6,15 @@ from collections.abc import Mapping
 import numpy as np
 
 from pumplib.errors import InputError, PumplibWarning
+from pumplib.lab.npsh import measured_run
 from pumplib.lab.run import Outcome, RunData
 from pumplib.lab.simulations import StoredRuns, _scaling, check_parameters
-from pumplib.physics.similarity import peak_pump_efficiency, speed_for_duty, speed_law
+from pumplib.physics.similarity import (
+    npsh_speed_caveat,
+    peak_pump_efficiency,
+    speed_for_duty,
+    speed_law,
+)
 
 NEEDS_PARENT = True
 TARGET = "speed"
@@ -34,10 +40,9 @@ def simulate(parameters: Mapping[str, str], parent: RunData) -> Outcome:
             raise InputError(f"efficiency_correction is none or sarbu-borza, not {other!r}.")
     law = speed_law(ratio, peak_efficiency=peak)
     _scaling.check_chain(parent, TARGET, used[TARGET], speed_law, ("speed", "trim", "similar"))
-    if ratio < 0.8 and np.isfinite(parent.points.npsh_required).any():
-        warnings.warn(
-            "NPSH required is scaled as speed squared, which may understate it below 80 % speed.",
-            PumplibWarning,
-            stacklevel=1,
-        )
+    tested = measured_run(parent).speed
+    has_npsh = np.isfinite(parent.points.npsh_required).any()
+    caveat = tested and parent.speed and npsh_speed_caveat(tested, parent.speed * ratio)
+    if has_npsh and caveat:
+        warnings.warn(caveat, PumplibWarning, stacklevel=1)
     return _scaling.scale(parent, law, TARGET, f"scaled to {used[TARGET]}", used)
