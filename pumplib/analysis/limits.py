@@ -19,7 +19,7 @@ from pumplib.physics.constants import M3H
 Status: TypeAlias = Literal["confirmed", "unconfirmed"]
 
 _TO_SI = {"%": 1e-2, "kW": 1e3, "m3/h": M3H, "m": 1.0, "": 1.0}
-_CHOICES = {"bars_needed": (1, 2), "power_at_crossing": (0, 1)}
+_CHOICES = {"bars_needed": (1, 2), "power_at_crossing": (0, 1), "mei_excludes_self_priming": (0, 1)}
 
 
 @dataclass(frozen=True)

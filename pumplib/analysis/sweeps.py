@@ -7,15 +7,23 @@ import numpy as np
 
 from pumplib.errors import PumplibError
 from pumplib.lab.columns import Row
+from pumplib.lab.npsh import speed_ratios
 from pumplib.lab.run import RunData
 from pumplib.physics._types import Floats
-from pumplib.physics.constants import M3H
-from pumplib.physics.npsh_sweep import analyse_sweep
+from pumplib.physics.constants import M3H, RPM
+from pumplib.physics.npsh_sweep import SCATTER, Sweep, analyse_sweep
+from pumplib.physics.similarity import npsh_speed_factor
 from pumplib.physics.suction import thoma_number
 
 # Our own choices. Looser limits accept rougher tests, and let a change of flow pass for cavitation.
 SAME_FLOW = 0.05  # Flows this close count as one.
 _RESTART_JUMP = 0.25  # A new sweep takes the NPSH back by more than this share of its range.
+# Towards run-out, 1 % more flow can cost 2 % of the head. It is divided by the number of stages.
+_MAX_FLOW_RISE = 0.01
+_NO_VAPOUR_PRESSURE = (
+    "The liquid is not water, so there is no NPSH until its vapour pressure is stated: "
+    "--set vapour_pressure=VALUE"
+)
 
 
 def sweep_rows(run: RunData) -> Iterator[Row]:
@@ -28,14 +36,19 @@ def sweep_rows(run: RunData) -> Iterator[Row]:
     """
     if run.record.kind != "npsh":
         return
-    points, read = run.at_nominal, run.points.speed
-    ratio = np.divide(points.speed, read, out=np.ones_like(read), where=read > 0)
-    npsh = points.npsh * ratio**2
-    stages = run.condition("stages") or 1
-    for start, end in pairwise([0, *_sweep_starts(points.flow, npsh), len(npsh)]):
-        part = slice(start, end)
-        row = _sweep_row(points.flow[part], npsh[part], points.head[part], start + 1, stages)
-        yield row | {"run_id": run.run_id, "last_point": end}
+    npsh = run.points.npsh * npsh_speed_factor(speed_ratios(run, run.speed))
+    for start, end in pairwise([0, *_sweep_starts(run.at_nominal.flow, npsh), len(npsh)]):
+        row = _sweep_row(run, slice(start, end), npsh[start:end])
+        yield row | {"run_id": run.run_id, "first_point": start + 1, "last_point": end}
+
+
+def unstated_stages(sweep_id: str, run_id: str, stages: int) -> str:
+    """The question to ask when a multistage pump's sweep was taken for one of a single stage."""
+    return (
+        f"{run_id!r} has {stages} stages, and the sweep {sweep_id!r} states none. NPSH3 is a drop "
+        f"in the first stage's head, so state how many its head covers: pumplib correct {sweep_id} "
+        f"--set stages={stages} --reason WHY"
+    )
 
 
 def _sweep_starts(flow: Floats, npsh: Floats) -> list[int]:
@@ -53,14 +66,35 @@ def _sweep_starts(flow: Floats, npsh: Floats) -> list[int]:
     return starts[1:]
 
 
-def _sweep_row(flow: Floats, npsh: Floats, head: Floats, first: int, stages: float) -> Row:
-    row: Row = {"first_point": first, "flow_m3h": np.median(flow) / M3H, "has_plateau": False}
+def _sweep_row(run: RunData, part: slice, npsh: Floats) -> Row:
+    flow, head = run.at_nominal.flow[part], run.at_nominal.head[part]
+    row: Row = {"flow_m3h": np.median(flow) / M3H, "has_plateau": False}
+    if run.points.needs_vapour_pressure:
+        return row | {"remark": _NO_VAPOUR_PRESSURE}
     try:
-        sweep = analyse_sweep(npsh, head)
-        row |= {"has_plateau": sweep.has_plateau, "reference_head_m": sweep.reference_head}
-        row["ignored_point"] = None if sweep.ignored is None else first + sweep.ignored
+        sweep = analyse_sweep(npsh, head, stages=int(run.condition("stages") or 1))
+    except PumplibError as error:
+        return row | {"remark": str(error)}
+    row |= {
+        "has_plateau": sweep.has_plateau,
+        "reference_head_m": sweep.reference_head,
+        "head_at_npsh3_m": sweep.head_at(),
+        "ignored_point": None if sweep.ignored is None else part.start + 1 + sweep.ignored,
+    }
+    # The readings that count, in the sweep's own order.
+    kept = [i for i in np.lexsort((-head, -npsh)) if i != sweep.ignored]
+    kept = [i for i in kept if np.isfinite(npsh[i] + head[i])]
+    before = sweep.lowest_npsh_before()
+    last = int(np.flatnonzero(npsh[kept] == before)[0])
+    if run.speed:
+        ratios = speed_ratios(run, run.speed)[part][kept]
+        row["test_speed_rpm"] = run.speed / ratios[last] / RPM
+    try:
         npsh3 = sweep.npsh_at()
     except PumplibError as error:
+        # A sweep that stops short of the drop still shows that NPSH3 is below its end.
+        if sweep.has_plateau and np.ptp(flow[npsh >= before]) <= SAME_FLOW * np.median(flow):
+            row["npsh3_below_m"] = before
         return row | {"remark": str(error)}
     # Flow often collapses with the head, so it need be held only as far as the drop.
     used = flow[npsh >= max((n for n in sweep.npsh if n <= npsh3), default=npsh3)]
@@ -68,5 +102,22 @@ def _sweep_row(flow: Floats, npsh: Floats, head: Floats, first: int, stages: flo
     row["flow_m3h"] = held / M3H
     if (np.abs(used - held) > SAME_FLOW * abs(held)).sum() > 1:
         return row | {"remark": "The flow was not held within 5 %, so it moves the head too."}
-    sigma = float(thoma_number(npsh3, sweep.reference_head / stages))
+    if remark := _other_cause(sweep, npsh3, flow[kept], run.points.head[part][kept]):
+        return row | {"remark": remark}
+    sigma = float(thoma_number(npsh3, sweep.reference_head / sweep.stages))
     return row | {"npsh3_m": npsh3, "thoma_number": sigma}
+
+
+def _other_cause(sweep: Sweep, npsh3: float, flow: Floats, measured_head: Floats) -> str | None:
+    """What else explains the drop. The arrays match the sweep's readings; heads are unconverted."""
+    npsh, head = np.array(sweep.npsh), np.array(sweep.head)
+    level, fallen = (npsh >= npsh3) & (head > sweep.head_at(SCATTER)), npsh <= npsh3 + 1e-9
+    level[0] = True
+    # Flows at which the head was still level have shown that they do not lower it.
+    highest = flow[level & (flow <= (1 + SAME_FLOW) * np.median(flow[level]))].max(initial=0)
+    at_drop = np.interp(npsh3, npsh[::-1], flow[::-1])
+    if at_drop > highest * (1 + _MAX_FLOW_RISE / sweep.stages):
+        return "The flow was not held: it rises as the head falls, which lowers the head too."
+    if measured_head[fallen].min() > np.median(measured_head[level]) * (1 - SCATTER / sweep.stages):
+        return "The measured head does not fall. Only its conversion to the run's speed does."
+    return None

@@ -3,37 +3,67 @@
 import math
 import warnings
 from dataclasses import dataclass
-from typing import Any
+from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 
+from pumplib.analysis.sweeps import unstated_stages
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
 from pumplib.lab.columns import Row
 from pumplib.physics._types import positive
 from pumplib.physics.constants import M3H, RPM
+from pumplib.physics.similarity import (
+    NPSH_SPEED_RANGE,
+    SAME_SPEED,
+    npsh_speed_caveat,
+    npsh_speed_factor,
+)
 from pumplib.physics.suction import admissible_lift, npsh_available, setting_level
 
 AS_TESTED = (
     "NPSH required is that of the impeller and the liquid as tested: "
     "a trim or a thicker liquid can raise it."
 )
-_SPEED_RATIOS = (0.5, 1.2)
-_EXPONENTS = (1.3, 2.0)
-_SAME_SPEED = 0.02
 _ROUNDING = 0.005  # So that 3.22 l/s finds the sweep at 3.226 l/s.
 
 _STATED = """
-    SELECT run_id, flow_m3h, npsh_required_m, coalesce(p.speed_rpm, r.speed_rpm), NULL
-    FROM points AS p JOIN runs AS r USING (run_id) WHERE run_id = ? AND npsh_required_m > 0
+    WITH speeds AS (
+        SELECT run_id, point, CASE WHEN p.speed_rpm > 0 THEN p.speed_rpm ELSE r.speed_rpm END AS rpm
+        FROM points AS p JOIN runs AS r USING (run_id) WHERE run_id IN ($1, $2)
+    )
+    SELECT p.run_id, flow_m3h, npsh_required_m, own.rpm, tested.rpm, NULL
+    FROM points AS p JOIN speeds AS own USING (run_id, point) JOIN speeds AS tested USING (point)
+    WHERE p.run_id = $1 AND tested.run_id = $2 AND npsh_required_m > 0 ORDER BY p.point
 """
 _SWEPT = """
-    SELECT n.run_id, flow_m3h, npsh3_m, r.speed_rpm, has_plateau
+    SELECT n.run_id, flow_m3h, npsh3_m, r.speed_rpm, test_speed_rpm, has_plateau
     FROM npsh_required AS n JOIN runs AS r USING (run_id) JOIN runs AS asked USING (pump_id)
     WHERE asked.run_id = ? AND npsh3_m > 0
         AND r.impeller_mm IS NOT DISTINCT FROM asked.impeller_mm
         AND coalesce(r.exposure_h, 0) = coalesce(asked.exposure_h, 0)
 """
+_PARENT = "SELECT run_id FROM runs WHERE run_id = (SELECT parent_run_id FROM runs WHERE run_id = ?)"
+# Heads that were read as such need no liquid, so only speed and stages bear on them.
+_ASSUMED = """
+    SELECT run_id, quantity, value FROM conditions
+    WHERE origin = 'assumed' AND list_contains(?, run_id) AND (
+        quantity IN ('speed', 'stages')
+        OR run_id IN (SELECT run_id FROM readings WHERE quantity SIMILAR TO '.*(pressure|vacuum)')
+    ) ORDER BY ALL
+"""
+
+
+class _Known(NamedTuple):
+    """NPSH required (m) at a flow (m³/h) and ``rpm``, from a test at ``tested_rpm``."""
+
+    run_id: str
+    flow: float
+    npsh: float
+    rpm: float | None
+    tested_rpm: float | None
+    has_plateau: bool | None
 
 
 @dataclass(frozen=True)
@@ -41,11 +71,13 @@ class RequiredNpsh:
     """NPSH required (m), and the runs that it was read from.
 
     ``has_plateau`` is None for a stated curve, and False if a sweep that was used had none.
+    ``assumed`` has each condition that those sweeps did not state, as ``"stages = 1"``.
     """
 
     npsh: float
     run_ids: tuple[str, ...]
     has_plateau: bool | None
+    assumed: tuple[str, ...] = ()
 
 
 def npsh_required(
@@ -55,11 +87,11 @@ def npsh_required(
 
     It is read straight between the run's own ``npsh_required_m`` values or, if it has none, the
     sweeps of its pump with the same impeller and wear. Repeats at one flow count by their highest.
-    Data from another speed, over 50 to 120 % of it, are converted with a warning: flow in
-    proportion, NPSH to the power 1.3 or 2, whichever gives more.
+    Data from another speed are converted with a warning: flow in proportion, and NPSH by
+    :func:`~pumplib.physics.similarity.npsh_speed_factor` from the speed of the test.
 
     Raises InputError if the archive holds no NPSH for the pump, and OutOfRangeError beyond the
-    flows or speeds that it covers. Warns when a sweep had no plateau.
+    flows that it covers. Warns when a sweep had no plateau.
 
     Parameters
     ----------
@@ -73,14 +105,15 @@ def npsh_required(
         Rotational speed, rad/s; by default, the run's.
     """
     run = archive.run(run_id)
-    rows = archive.rows(_STATED, [run_id])[1] or archive.rows(_SWEPT, [run_id])[1]
+    stated = archive.rows(_STATED, [run_id, _measured_run(archive, run)])[1]
+    rows = [_Known(*row) for row in stated or archive.rows(_SWEPT, [run_id])[1]]
     if not rows:
         raise InputError(
             f"The archive has no NPSH required for {run_id!r}: the run states none, and no "
             "sweep of the same pump, impeller and wear shows a 3 % head drop."
         )
     rpm = run["speed_rpm"] if speed is None else float(positive("The speed", speed)) / RPM
-    if speed is not None and not all(row[3] for row in rows):
+    if speed is not None and not all(row.rpm for row in rows):
         raise InputError(f"The NPSH data for {run_id!r} state no speed to convert from.")
     points = _at_speed(rows, rpm)
     flows = sorted(points)
@@ -92,6 +125,11 @@ def npsh_required(
         )
     weights = [np.interp(asked, flows, unit) for unit in np.eye(len(flows))]
     used = [(points[q], w) for q, w in zip(flows, weights, strict=True) if w > 1e-9]
+    run_ids = tuple(dict.fromkeys(point.run_ids[0] for point, _ in used))
+    assumed = [] if stated else archive.rows(_ASSUMED, [list(run_ids)])[1]
+    for sweep_id, name, _ in assumed:
+        if name == "stages" and run["stages"] > 1:
+            raise InputError(unstated_stages(sweep_id, run_id, run["stages"]))
     doubtful = [point.run_ids[0] for point, _ in used if point.has_plateau is False]
     if doubtful:
         warnings.warn(
@@ -102,32 +140,50 @@ def npsh_required(
         )
     return RequiredNpsh(
         npsh=float(sum(point.npsh * weight for point, weight in used)),
-        run_ids=tuple(dict.fromkeys(point.run_ids[0] for point, _ in used)),
-        has_plateau=None if rows[0][4] is None else not doubtful,
+        run_ids=run_ids,
+        has_plateau=None if stated else not doubtful,
+        assumed=tuple(dict.fromkeys(f"{name} = {value}" for _, name, value in assumed)),
     )
 
 
-def _at_speed(rows: list[Any], rpm: float | None) -> dict[float, RequiredNpsh]:
-    """The rows by flow (m³/h) at ``rpm``; those measured at that speed alone, if there are any."""
-    ratios = [(rpm / row[3] if rpm and row[3] else 1.0, row) for row in rows]
-    usable = [(ratio, row) for ratio, row in ratios if abs(ratio - 1) <= _SAME_SPEED]
+def sweep_assumptions(archive: Archive, run_id: str) -> list[str]:
+    """What was assumed in the sweeps that give a run's NPSH required, as ``"stages = 1"``."""
+    if archive.rows(_STATED, [run_id, run_id])[1]:
+        return []
+    sweeps = [row[0] for row in archive.rows(_SWEPT, [run_id])[1]]
+    rows = archive.rows(_ASSUMED, [sweeps])[1] if sweeps else []
+    return list(dict.fromkeys(f"{name} = {value}" for _, name, value in rows))
+
+
+def _measured_run(archive: Archive, run: Row) -> str:
+    """The run that a chain of simulations starts from."""
+    run_id: str = run["run_id"]
+    while run["parent_run_id"] and (parents := archive.rows(_PARENT, [run_id])[1]):
+        run_id = parents[0][0]
+    return run_id
+
+
+def _at_speed(rows: list[_Known], rpm: float | None) -> dict[float, RequiredNpsh]:
+    """The rows by flow (m³/h) at ``rpm``. Of sweeps, those from near that speed come first."""
+
+    def over(new: float | None, old: float | None) -> float:
+        return new / old if new and old else 1.0
+
+    def tested_within(low: float, high: float) -> list[_Known]:
+        return [row for row in rows if low - 1e-9 <= over(rpm, row.tested_rpm) <= high + 1e-9]
+
+    same = tested_within(1 - SAME_SPEED, 1 + SAME_SPEED)
     # A stated curve is one test, even where its motor slowed under load.
-    if not usable or rows[0][4] is None:
-        converted = not usable
-        low, high = _SPEED_RATIOS
-        usable = [(ratio, row) for ratio, row in ratios if low - 1e-9 <= ratio <= high + 1e-9]
-        known = f"NPSH required is known at {rows[0][3] or 0:.0f} rpm"
-        if not usable:
-            raise OutOfRangeError(
-                f"{known}, and converts over 50 to 120 % of that speed, not to {rpm:.0f} rpm."
-            )
-        if converted:
-            message = f"{known}; its value at {rpm:.0f} rpm is a conversion, not a measurement."
-            warnings.warn(message, PumplibWarning, stacklevel=3)
-    points = [
-        (flow * ratio, RequiredNpsh(npsh * max(ratio**x for x in _EXPONENTS), (name,), level))
-        for ratio, (name, flow, npsh, _, level) in usable
-    ]
+    if rows[0].has_plateau is not None:
+        rows = same or tested_within(*NPSH_SPEED_RANGE) or rows
+    speeds = [row.tested_rpm for row in rows if row.tested_rpm]
+    if rpm and speeds and (caveat := npsh_speed_caveat(fmean(speeds) * RPM, rpm * RPM)):
+        warnings.warn(caveat, PumplibWarning, stacklevel=3)
+    points = []
+    for row in rows:
+        applied, wanted = npsh_speed_factor([over(n, row.tested_rpm) for n in (row.rpm, rpm)])
+        npsh = RequiredNpsh(float(row.npsh * (wanted / applied)), (row.run_id,), row.has_plateau)
+        points.append((row.flow * over(rpm, row.rpm), npsh))
     return dict(sorted(points, key=lambda point: point[1].npsh))
 
 

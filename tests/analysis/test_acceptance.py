@@ -147,6 +147,15 @@ def test_the_small_pump_rule(synthetic):
         judged(synthetic, small_pump=True)
 
 
+@pytest.mark.parametrize(("scale", "plus"), [(1 / 3, math.hypot(0.07, 0.13)), (1 / 20, 0.08)])
+def test_the_small_pump_rule_widens_power_from_one_kilowatt(synthetic, scale, plus):
+    add_pump(synthetic, flows=[0, 4, 7, 9.7, 10.3, 13, 20], scale=scale)  # 4 or 0.6 kW at most
+    terms = {"flow": "10 m3/h", "head": "56 m", "power": "3.3 kW", "small_pump": True}
+    for efficiency in (None, "50 %"):
+        power = rows(judged(synthetic, efficiency=efficiency, **terms))["power"]
+        assert (power["high"], power["limit_status"]) == (approx(3.3 * (1 + plus)), "unconfirmed")
+
+
 def test_power_on_the_wrong_basis_is_only_a_bound(lab):
     add_pump(lab, "e", power="electrical_power")
     easy, hard = {"power": "20 kW", "efficiency": "60 %"}, {"power": "17 kW", "efficiency": "80 %"}
@@ -373,4 +382,21 @@ def test_mei_keeps_to_its_scope_and_to_the_test(synthetic):
         check_mei(synthetic.lab, "t", "MS-V")
     add_catalogue(synthetic, 80, size=0.1)
     with pytest.raises(OutOfRangeError, match="best flow is 5 m3/h, below 6 m3/h"):
+        check_mei(synthetic.lab, "t", "ESOB")
+
+
+@pytest.mark.parametrize(
+    ("kind", "stages", "told"), [("MSS", 6, 9), ("MSS", 9, None), ("MS-V", 3, None), ("MS-V", 4, 3)]
+)
+def test_mei_names_the_stages_that_the_regulation_tests(synthetic, kind, stages, told):
+    add_catalogue(synthetic, 72, toml=f'{WATER}stages = "{stages}"')
+    notes = check_mei(synthetic.lab, "t", kind).warnings
+    assert next((n.values["tested"] for n in notes if n.code == "mei_stages"), None) == told
+
+
+def test_mei_is_for_water_pumps_that_are_not_self_priming(synthetic):
+    add_catalogue(synthetic, 72, toml=WATER.replace("1000", "850"))
+    assert "mei_liquid" in codes(check_mei(synthetic.lab, "t", "ESOB"))
+    add_catalogue(synthetic, 72, toml=f'{WATER}self_priming = "1"')
+    with pytest.raises(OutOfRangeError, match="it is self-priming"):
         check_mei(synthetic.lab, "t", "ESOB")

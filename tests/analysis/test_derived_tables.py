@@ -146,7 +146,8 @@ def sweeps(flow, npsh=NPSH, head=HEAD, columns=None, **conditions):
 
 def test_a_sweep_is_brought_to_the_stated_speed_and_to_one_stage():
     (row,) = sweeps([10] * 7, columns={"speed [rpm]": [1000] * 7}, speed="2000 rpm", stages="2")
-    assert (row["flow_m3h"], row["npsh3_m"], row["thoma_number"]) == approx((72, 18, 18 / 100))
+    # 3 % of one stage's 25 m is lost at 49.25 m, which is 5.25 m of NPSH at half the speed.
+    assert (row["flow_m3h"], row["npsh3_m"], row["thoma_number"]) == approx((72, 21, 21 / 100))
 
 
 def test_a_new_sweep_needs_a_jump_in_npsh_and_a_new_flow():

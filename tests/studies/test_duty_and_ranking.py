@@ -79,15 +79,15 @@ def test_npsh_required_reaches_half_a_percent_past_its_flows(archive, end, near,
         npsh_required(archive, "full", beyond / 3600)
 
 
-@pytest.mark.parametrize(("ratio", "exponent", "beyond"), [(0.5, 1.3, 0.495), (1.2, 2, 1.205)])
-def test_npsh_required_converts_over_50_to_120_percent_of_its_speed(
-    archive, ratio, exponent, beyond
-):
-    with pytest.warns(PumplibWarning, match="conversion"):
+@pytest.mark.parametrize(
+    ("ratio", "exponent", "is_rough"),
+    [(0.495, 1.3, True), (0.5, 1.3, False), (1.25, 2, False), (1.255, 2, True)],
+)
+def test_npsh_required_is_converted_with_a_caveat(archive, ratio, exponent, is_rough):
+    with pytest.warns(PumplibWarning, match="conversion") as caught:
         found = npsh_required(archive, "full", ratio * 100 / 3600, speed=ratio * 2900 * RPM)
     assert found.npsh == approx(4 * ratio**exponent)
-    with pytest.raises(OutOfRangeError, match="50 to 120 %"):
-        npsh_required(archive, "full", 60 / 3600, speed=beyond * 2900 * RPM)
+    assert ("rough guide" in str(caught[0].message)) is is_rough
 
 
 def test_a_throttled_pump_is_ranked_on_its_own_head(archive):

@@ -144,10 +144,18 @@ def _for_small_pump(criteria: list[Criterion], test: Converted, limits: Limits) 
         tolerance = small_pump_tolerance(power, ceiling=ceiling, base=base, slope=slope)
     except OutOfRangeError as error:
         raise OutOfRangeError(f"{error} That is the test's highest power, converted.") from None
-    last, floor = criteria[-1], limits["small_power_min"]
-    if last.name == "efficiency" and power >= floor.si:
-        last = replace(last, low=last.guaranteed * (1 - tolerance), limits=(*used, floor))
-    return [*criteria[:-1], last]
+    floor, power_base = limits["small_power_min"], limits["small_power_base"]
+    if power < floor.si:
+        return criteria
+    result = []
+    for each in criteria:
+        if each.name == "efficiency":
+            each = replace(each, low=each.guaranteed * (1 - tolerance), limits=(*used, floor))
+        elif each.name == "power":
+            high = each.guaranteed * (1 + math.hypot(power_base.si, tolerance))
+            each = replace(each, high=high, limits=(*used, floor, power_base))
+        result.append(each)
+    return result
 
 
 def judge_criteria(

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pumplib.analysis.acceptance._judge import Acceptance, in_force, judge, judge_recorded
 from pumplib.analysis.acceptance._notes import Note
+from pumplib.analysis.sweeps import unstated_stages
 from pumplib.errors import InputError
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
@@ -63,6 +64,8 @@ def _npsh_part(data: LabData, own: Acceptance) -> Acceptance:
     diameters = [each.condition("impeller") for each in (run, other)]
     if diameters[0] and diameters[1] and abs(diameters[0] / diameters[1] - 1) > _SAME_DIAMETER:
         raise InputError(f"{other.run_id!r} and {run.run_id!r} test different impellers.")
+    if (stages := run.condition("stages") or 1) > 1 and not other.condition("stages"):
+        raise InputError(unstated_stages(other.run_id, run.run_id, int(stages)))
     part = Guarantee(
         name=f"{run.run_id}/{guarantee.name}",
         flow=guarantee.flow,

@@ -10,6 +10,7 @@ from pumplib.analysis.acceptance._criteria import Criterion, Judgement, judge_po
 from pumplib.analysis.acceptance._notes import Note
 from pumplib.analysis.limits import Limit, Limits, read_limits
 from pumplib.errors import InputError, OutOfRangeError
+from pumplib.lab.assumptions import is_on_water
 from pumplib.lab.columns import Row
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
@@ -20,8 +21,7 @@ from pumplib.physics.mei import minimum_efficiency
 from pumplib.physics.performance import BestPoint, specific_speed
 
 _TYPES = {"esob": "ESOB", "escc": "ESCC", "escci": "ESCCi", "msv": "MS-V", "mss": "MSS"}
-# The regulation's three flows, as shares of the best flow.
-_LOADS = {"part_load": 0.75, "best_point": 1.0, "overload": 1.1}
+_LOADS = ("part_load", "best_point", "overload")
 _COLUMNS = {
     "criterion": "criterion",
     "verdict": "verdict",
@@ -99,6 +99,7 @@ def judge_mei(run: RunData, pump_type: str, index: float, data: LabData | None) 
         *_on_outliers(test, criteria, constant, limits),
         *_warnings.on_power(test, "shaft"),
         *_warnings.on_limits(limit for criterion in criteria for limit in criterion.limits),
+        *_on_version(run, kind, stages, limits),
         Note("mei_scope"),
     )
     return MeiCheck(
@@ -113,10 +114,11 @@ def _judge_loads(test: Converted, constant: Limit, limits: Limits) -> list[Crite
         minimum_efficiency(test.speed, best.flow, best.head, constant.value, stages=stages)
     )
     curve, criteria = JudgedCurve.fitted(test.curve), []
-    for name, load in _LOADS.items():
-        share, flow = limits.get(f"mei_{name}"), load * best.flow
+    for name in _LOADS:
+        share, load = limits.get(f"mei_{name}"), limits.get(f"mei_{name}_flow")
+        flow = best.flow * (load.si if load else 1)
         low = least * (share.si if share else 1)
-        used = (constant, share) if share else (constant,)
+        used = tuple(filter(None, (constant, share, load)))
         criterion = Criterion(name=name, guaranteed=low, low=low, at_flow=flow, limits=used)
         if best.at_edge:
             criterion = replace(criterion, remark=Note("no_peak"))
@@ -127,6 +129,14 @@ def _judge_loads(test: Converted, constant: Limit, limits: Limits) -> list[Crite
             criterion = judge_power(criterion, flow, curve, test, "shaft")
         criteria.append(criterion)
     return criteria
+
+
+def _on_version(run: RunData, kind: str, stages: int, limits: Limits) -> Iterator[Note]:
+    """Whether the pump was tested as the regulation tests it."""
+    if (tested := limits.get(f"mei_stages_{kind}")) and stages != tested.value:
+        yield Note("mei_stages", type=_TYPES[kind], tested=tested.value, stages=stages)
+    if not is_on_water(run):
+        yield Note("mei_liquid", density=run.density)
 
 
 def _on_outliers(
@@ -146,6 +156,8 @@ def _out_of_scope(
     kind: str, rpm: int, best: BestPoint, ns: float, test: Converted, limits: Limits
 ) -> Iterator[str]:
     stages, flow = test.run.condition("stages") or 1, best.flow / M3H
+    if test.run.condition("self_priming") and limits["mei_excludes_self_priming"].value:
+        yield "it is self-priming"
     if kind.startswith("ms"):
         if rpm != 2900:
             yield "multistage pumps are covered at 2900 rpm only"

@@ -20,6 +20,10 @@ TEMPLATES = {
     "npsh_no_plateau": "The head was falling from the start of the sweep: NPSH3 may be higher.",
     "npsh_no_drop": "The head had not yet fallen by 3 %: NPSH3 is lower.",
     "npsh_exponent": "The less favourable of {least:n} and {most:n} m, by the speed exponent.",
+    "npsh_first_stage": "At a 3 % drop in the first stage's head, taken as 1/{stages} of the "
+    "total.",
+    "npsh_no_vapour_pressure": "The liquid is not water and its vapour pressure is not stated, so "
+    "there is no NPSH available.",
     "no_peak": "Efficiency is highest at an end of the test, so the best point is unknown.",
     "unjudged": "It cannot be judged: {cause}",
     # Why the test may not carry the verdict.
@@ -60,6 +64,10 @@ TEMPLATES = {
     "overridden": "The lab's own limits apply: {limits}.",
     "changed": "The verdict recorded on {date} was “{verdict:word}”. It no longer stands: the "
     "terms, readings, conditions or limits have changed since.",
+    "mei_stages": "The regulation tests {type} pumps with {tested:n} stages, or the next higher "
+    "number offered. This run has {stages}, so the verdict is on this version only.",
+    "mei_liquid": "The regulation covers pumps for clean water. This liquid, of {density:n} kg/m³, "
+    "is not water.",
     "mei_scope": "The test cannot show the rest of the scope: a clean-water pump with its full "
     "impeller, neither self-priming nor for fire-fighting only, and within its type's design "
     "pressure and size.",

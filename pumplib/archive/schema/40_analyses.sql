@@ -14,11 +14,11 @@ CREATE TABLE drops (
     mass_drop_pct DOUBLE -- Loss of impeller mass, %.
 );
 
--- NPSH at a 3 % head drop, one row for each sweep of an npsh run, at the run's speed.
+-- NPSH at a 3 % drop in the first stage's head, one row for each sweep of an npsh run, at the run's speed.
 CREATE TABLE npsh_required (
     run_id TEXT NOT NULL REFERENCES runs, -- The run.
     flow_m3h DOUBLE NOT NULL, -- Median flow of the sweep, down to the drop, m³/h.
-    npsh3_m DOUBLE, -- NPSH at which head is 3 % below reference_head_m, m; NULL if the sweep does not show it.
+    npsh3_m DOUBLE, -- NPSH at which head has fallen to head_at_npsh3_m, m; NULL if the sweep does not show it.
     has_plateau BOOLEAN NOT NULL, -- Whether head was level at the top of the sweep. If not, the true NPSH3 may be higher.
     reference_head_m DOUBLE, -- Median head of the plateau or, with none, head at the highest NPSH, m.
     thoma_number DOUBLE, -- npsh3_m over the reference head of one stage.
@@ -26,6 +26,9 @@ CREATE TABLE npsh_required (
     last_point INTEGER NOT NULL, -- Last point of the sweep.
     ignored_point INTEGER, -- The one point set aside as noise, if any.
     remark TEXT, -- Why npsh3_m is NULL.
+    head_at_npsh3_m DOUBLE, -- reference_head_m less 3 % of one stage's share of it, m: the 3 % line of a chart.
+    npsh3_below_m DOUBLE, -- Where npsh3_m is NULL after a plateau, the lowest NPSH reached with no 3 % drop, m.
+    test_speed_rpm DOUBLE, -- Speed read just before the drop, rpm. The NPSH is converted from it to the run's speed.
     PRIMARY KEY (run_id, first_point)
 );
 
@@ -44,7 +47,7 @@ CREATE TABLE venturi_fits (
     intercept_high_m DOUBLE NOT NULL, -- Upper end of its interval, m.
     atmosphere_m DOUBLE NOT NULL, -- Atmospheric head: as stated, or from the altitude, or else at sea level, m.
     throat_head_m DOUBLE NOT NULL, -- Intercept plus atmosphere: the fit's estimate of the vapour head, m.
-    vapour_head_m DOUBLE -- Vapour head as stated, or of water at the run's temperature, m; NULL with neither.
+    vapour_head_m DOUBLE -- Vapour head as stated, or of water at the run's temperature, m; NULL with neither, or if the density is not water's.
 );
 
 -- What wear has cost at each run of a campaign whose variable is exposure. The first three

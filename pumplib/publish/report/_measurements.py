@@ -5,13 +5,16 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from pumplib.analysis.acceptance import Note
 from pumplib.figures import theme
 from pumplib.figures._cells import MISSING
 from pumplib.figures._spec import canonical
 from pumplib.figures.curves import CURVE_COLUMNS
 from pumplib.figures.panels import panels
 from pumplib.lab.columns import Row
+from pumplib.lab.npsh import measured_run, npsh_required_at
 from pumplib.physics.constants import M3H, RPM
+from pumplib.physics.similarity import SAME_SPEED
 from pumplib.publish.records.data import non_empty
 from pumplib.publish.report._data import Block, ReportData, paragraph, table
 from pumplib.publish.report._language import decimals
@@ -98,11 +101,16 @@ def _summaries(report: ReportData) -> Iterator[str]:
     for row in report.rows("best_points") if report.run.sweeps_flow else ():
         if row["fitted_flow_m3h"] is not None:
             yield say("best_point", **row) + f" {say('at_edge')}" * row["fitted_at_edge"]
-    for row in report.rows("npsh_required", "first_point"):
+    stages = int(report.run.condition("stages") or 1)
+    has_npsh = not report.run.points.needs_vapour_pressure
+    for row in report.rows("npsh_required", "first_point") if has_npsh else ():
         if row["npsh3_m"] is None:
             yield say("no_npsh3", **row)
         else:
-            yield say("npsh3", **row) + f" {say('no_plateau')}" * (not row["has_plateau"])
+            text = say("npsh3" if stages == 1 else "npsh3_first_stage", stages=stages, **row)
+            yield text + f" {say('no_plateau')}" * (not row["has_plateau"])
+    if not has_npsh:
+        yield say.note(Note("npsh_no_vapour_pressure"))
     for row in report.rows("venturi_fits"):
         yield say("venturi", **row)
     for row in report.rows("drops"):
@@ -126,10 +134,14 @@ def curves(report: ReportData) -> Iterator[Block]:
     else:
         x, ys = "flow_m3h", list(CURVE_COLUMNS)
         points = _with_error_bars(report, pd.DataFrame(test.point_rows()), points)
-        points["npsh_required_m"] = report.run.points.npsh_required * test.ratio**2
+        points["npsh_required_m"] = npsh_required_at(report.run, test.speed)
         lines = pd.DataFrame(test.curve_rows()) if test.curve else None
         shown = say("points_and_fits" if test.curve else "points_only")
         caption = f"{_conversion_label(report)}. {shown}"
+        tested = measured_run(report.run).speed
+        is_converted = tested and test.speed and abs(test.speed / tested - 1) > SAME_SPEED
+        if tested and is_converted and points["npsh_required_m"].notna().any():
+            caption += f" {say('npsh_converted', speed=tested / RPM)}"
     ys = [name for name in ys if points[name].notna().any()]
     if not ys or points[x].isna().all():
         return
@@ -140,12 +152,19 @@ def curves(report: ReportData) -> Iterator[Block]:
     spec["config"] |= {"axisX": {"tickCount": 8}}
     duty = report.verdicts[0].guarantee.si("flow") if report.verdicts else None
     if duty and x == "flow_m3h":
-        rule = {"type": "rule", "color": theme.WARNING, "strokeDash": [4, 3]}
-        line = {"mark": rule, "encoding": {"x": {"datum": duty / M3H}}, "data": {"values": [{}]}}
         for panel in spec["vconcat"]:
-            panel["layer"].append(line)
+            panel["layer"].append(_dashed_line("x", duty / M3H))
         caption += f" {say('duty_line')}"
+    sweeps = report.rows("npsh_required", "first_point")
+    if heads := [row["head_at_npsh3_m"] for row in sweeps if row["npsh3_m"] is not None]:
+        spec["vconcat"][0]["layer"] += [_dashed_line("y", head) for head in heads]
+        caption += f" {say('drop_line')}"
     yield report.figure(spec, caption)
+
+
+def _dashed_line(axis: str, value: float) -> dict[str, object]:
+    rule = {"type": "rule", "color": theme.WARNING, "strokeDash": [4, 3]}
+    return {"mark": rule, "encoding": {axis: {"datum": value}}, "data": {"values": [{}]}}
 
 
 def _with_error_bars(
