@@ -15,6 +15,7 @@ from pumplib.edit._new_run import record_toml, require_free
 from pumplib.edit._originals import possible_digests
 from pumplib.edit._toml import with_entries
 from pumplib.errors import InputError, PumplibError
+from pumplib.lab.assumptions import check_liquid
 from pumplib.lab.checksums import CHECKSUMS, checksums
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.intake import Intake, run_id_for
@@ -146,6 +147,7 @@ def _read_new_runs(
             if any(name == intake.run.run_id for intake in result.added):
                 raise InputError(f"Another of these files also gives the id {name!r}. Rename one.")
             run = data.assemble(name, record, sheet.readings, sheet.printed)
+            check_liquid(run)
         result.added.append(Intake(sheet, run))
 
 
