@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from pumplib.api._handle import RunHandle, home, load
-from pumplib.api._messages import count, note
+from pumplib.api._messages import count, note, note_assumptions
 from pumplib.api._rows import Rows
+from pumplib.api._sheets import note_verdict_assumptions
 from pumplib.api._values import FilePath
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.physics.constants import RPM
@@ -101,6 +102,7 @@ def accept(
             record_verdict(home(run, "A recorded verdict"), run.run_id, result.guarantee)
         results = [_judged(run, {"name": result.guarantee.name})[0] for result in results]
     for result in results:
+        _note_assumed(run, result)
         _warn(result.warnings)
         note(_conclusion(result) + (" Recorded." if record else ""))
     verdicts = {result.verdict for result in results}
@@ -128,6 +130,7 @@ def mei(run: RunHandle, /, *, type: str, index: float = 0.4) -> Rows:
 
     ((data, lab),) = load(run)
     result = judge_mei(data, type, index, lab)
+    note_verdict_assumptions(data, mei=True)
     _warn(result.warnings)
     note(
         f"{run.run_id}, MEI {index:g} ({result.speed / RPM:.0f} rpm, specific speed "
@@ -190,6 +193,23 @@ def _judged(run: RunHandle, terms: Mapping[str, Any]) -> list["Acceptance"]:
     return [judge(data, guarantee, lab_data)] if guarantee else []
 
 
+def _note_assumed(run: RunHandle, result: "Acceptance") -> None:
+    terms = result.guarantee
+    note_verdict_assumptions(result.test.run, npsh=bool(terms.npsh))
+    if terms.npsh_run and result.criteria[-1].measured is not None:
+        ((sweep, _),) = load(RunHandle(terms.npsh_run, run._lab))
+        note_verdict_assumptions(sweep, npsh=True)
+    has_power = terms.power or terms.efficiency
+    has_basis = "power_basis" in terms.model_fields_set
+    note_assumptions(
+        {
+            "the guarantee is at the test's speed (--speed)": not terms.speed,
+            "power is at the test's density (--density)": terms.power and not terms.density,
+            "power and efficiency are at the shaft (--power-basis)": has_power and not has_basis,
+        }
+    )
+
+
 def _warn(notes: Iterable["Note"]) -> None:
     hints = {
         "unconfirmed": " Confirm them in labdata/limits.toml.",
@@ -214,6 +234,8 @@ def _conclusion(result: "Acceptance") -> str:
     ]
     lacks_npsh = any(c.remark and c.remark.code == "no_npsh" for c in result.criteria)
     hint = " Name the cavitation test with --npsh-run." if lacks_npsh else ""
+    if test.run.record.kind == "npsh" and test.run.points.needs_vapour_pressure:
+        hint = " For an NPSH, state the run's vapour pressure: --set vapour_pressure=VALUE"
     subject = f"{test.run.run_id}, {guarantee.name} ({', '.join(filter(None, terms))})"
     return f"{subject}: {_outcome(result)}{hint}"
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Literal
 
 from pumplib.api._handle import RunHandle, beside, opened
-from pumplib.api._messages import note_assumptions
+from pumplib.api._messages import note, note_assumptions
 from pumplib.api._rows import Rows
-from pumplib.api._suction import read_liquid, read_margin, read_surface
+from pumplib.api._suction import read_liquid, read_margin, read_surface, require_water
 from pumplib.api._values import optional, si
 from pumplib.errors import InputError
 from pumplib.lab.columns import from_row
@@ -88,6 +88,7 @@ def duty(
     from pumplib.physics.liquids import Liquid
     from pumplib.physics.system import SystemCurve
     from pumplib.studies.duty import InstalledPump, SuctionSide, duty_rows
+    from pumplib.studies.suction import sweep_assumptions
 
     runs = [run, *(beside(run, other) for other in others)]
     if others and not arrangement:
@@ -98,6 +99,8 @@ def duty(
     if any(site) and not lift:
         raise InputError("The cavitation check needs --lift.")
     system, rho, nu = read_system(static_head, loss, pipe, temperature, density, viscosity)
+    if (pipe or lift) and not (temperature or density):
+        require_water(runs, f"--density and {'--vapour-pressure' if lift else '--viscosity'}")
     suction = None
     if lift:
         suction_density, vapour = read_liquid(temperature, density, vapour_pressure)
@@ -129,6 +132,9 @@ def duty(
         rows = duty_rows(
             archive, pumps, system, arrangement=arrangement, suction=suction, per_pump=per_pump
         )
+        for run_id in dict.fromkeys(run_ids) if lift and not npsh_required else ():
+            if assumed := sweep_assumptions(archive, run_id):
+                note(f"assumed in the sweeps for {run_id}: {'; '.join(assumed)}.")
     highest = max(from_row(row, "flow") for row in rows)
     if suction and suction.line.loss(highest) > 1.001 * system.loss(highest):
         raise InputError(
@@ -140,6 +146,7 @@ def duty(
             "water at 20 °C": (pipe or lift) and not (temperature or density),
             "no suction loss": lift and not suction_loss,
             "an open tank at sea level": lift and not (altitude or surface_pressure),
+            "a margin of 0.5 m (--margin)": lift and not margin,
         }
     )
     return Rows(rows)

@@ -9,6 +9,7 @@ from pumplib.api._handle import RunHandle, beside, opened
 from pumplib.api._messages import note, note_assumptions
 from pumplib.api._rows import Rows
 from pumplib.api._sheets import as_sheet
+from pumplib.api._suction import require_water
 from pumplib.api._values import FilePath, listed, optional, share, si
 from pumplib.errors import InputError
 from pumplib.physics.constants import HOUR
@@ -115,6 +116,8 @@ def energy(
     if (hours or max_gap or stopped_below) and log is None:
         raise InputError("--hours, --max-gap and --stopped-below go with --log.")
     system, rho, nu = read_system(static_head, loss, pipe, temperature, density, viscosity)
+    if pipe and not (temperature or density):
+        require_water([run], "--density and --viscosity")
     drivetrain = Drivetrain(
         optional("motor-efficiency", motor_efficiency, "fraction"),
         optional("motor-rating", motor_rating, "power"),

@@ -8,7 +8,7 @@ from typing import Literal, TypeVar
 from pumplib.api._handle import RunHandle, home, load
 from pumplib.api._messages import say
 from pumplib.api._rows import Rows
-from pumplib.api._sheets import settings
+from pumplib.api._sheets import note_assumed, settings
 from pumplib.api._values import FilePath, share
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.lab.columns import COLUMNS, Row
@@ -51,6 +51,7 @@ def simulate_in_lab(
     stated = settings(set, parameters)
     new = record_simulation(LabFolder.find(lab), method, run, to=to, parameters=stated, run_id=id)
     say(f"Recorded {new.run_id}: {new.title}")
+    note_assumed(new)
     key: Row = {"run_id": new.run_id}
     if points := point_rows(new.points):
         return Rows([key | run_row(new) | row for row in points], [*_RUN, *_POINT])

@@ -2,10 +2,11 @@
 
 import math
 import warnings
+from collections.abc import Sequence
 from shlex import quote
 
-from pumplib.api._handle import RunHandle, opened
-from pumplib.api._messages import note_assumptions
+from pumplib.api._handle import RunHandle, load, opened
+from pumplib.api._messages import note, note_assumptions
 from pumplib.api._rows import Rows
 from pumplib.api._values import optional, share, si
 from pumplib.errors import InputError, PumplibWarning
@@ -80,6 +81,10 @@ def npsh(
     required, has_plateau = optional("npsh-required", npsh_required, "head"), None
     if run:
         found = _required(run, duty, speed)
+        if not (temperature or density):
+            require_water([run], "--density and --vapour-pressure")
+        if found.assumed:
+            note(f"assumed in {', '.join(found.run_ids)}: {'; '.join(found.assumed)}.")
         required, has_plateau = found.npsh, found.has_plateau
     height, datum = optional("lift", lift, "length"), optional("level", level, "length")
     note_assumptions(
@@ -87,6 +92,7 @@ def npsh(
             "no suction loss": not loss,
             "water at 20 °C": not (temperature or density),
             "an open tank at sea level": not (altitude or surface_pressure),
+            "a margin of 0.5 m (--margin)": required is not None and margin == "0.5m",
         }
     )
     row = suction.suction_row(
@@ -101,6 +107,18 @@ def npsh(
         surface_pressure=surface,
     )
     return Rows([row | {"has_plateau": has_plateau}])
+
+
+def require_water(runs: Sequence[RunHandle], flags: str) -> None:
+    """Ask what is pumped, where water would be assumed and the run was on another liquid."""
+    from pumplib.lab.assumptions import is_on_water
+
+    for data, _ in load(*runs):
+        if not is_on_water(data):
+            raise InputError(
+                f"{data.run_id} is on a liquid of {data.density:.4g} kg/m³, so water at 20 °C is "
+                f"not assumed. Give {flags}, or --temperature for water."
+            )
 
 
 def read_margin(text: str) -> tuple[float, float]:
