@@ -120,6 +120,7 @@ def npsh_speed_caveat(tested: float, speed: float) -> str | None:
     tested, speed
         The speed of the test and the new one, rad/s.
     """
+    warn_if_rpm(speed)
     ratio, (low, high) = speed / tested, NPSH_SPEED_RANGE
     if abs(ratio - 1) <= SAME_SPEED:
         return None

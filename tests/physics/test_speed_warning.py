@@ -22,7 +22,7 @@ from pumplib.physics.operating import operating_points
 from pumplib.physics.performance import specific_speed
 from pumplib.physics.power import shaft_power
 from pumplib.physics.service import departure
-from pumplib.physics.similarity import at_speed, speed_law
+from pumplib.physics.similarity import at_speed, npsh_speed_caveat, speed_law
 from pumplib.physics.suction import rudnev_npsh
 from pumplib.physics.system import SystemCurve
 
@@ -32,6 +32,7 @@ PUMP = fit_pump_curve(FLOW, HEAD, efficiency=EFFICIENCY, density=1000, speed=450
 RIM = {"diameter": 0.2, "width": 0.01}
 
 CALLS = {
+    "npsh_speed_caveat": lambda n: npsh_speed_caveat(300.0, n),
     "PumpCurve": lambda n: PumpCurve(head_fit=PUMP.head_fit, density=1000, speed=n),
     "SlipModel.flow": lambda n: displacement.SlipModel(1e-4, 1e-12).flow(n, 1e5, 0.1),
     "acceleration_head": lambda n: displacement.acceleration_head(
