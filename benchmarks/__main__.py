@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.common import Result
 
-NAMES = ("archive", "logger", "bubbles", "handbook", "site")
+NAMES = ("curves", "archive", "logger", "bubbles", "handbook", "site")
 
 
 def main(names: list[str]) -> None:

@@ -5,7 +5,7 @@ import re
 
 from pumplib.sheets.quantities import QUANTITIES
 
-_SWITCHES = ("cap", "empty", "recalibrated", "record", "replace", "seal", "small_pump")
+_SWITCHES = ("cap", "empty", "leave_out", "recalibrated", "record", "replace", "seal", "small_pump")
 _NUMBERS = ("index", "point", "port", "price", "pumps")
 # The flags whose value is a word, which nothing else tells from the rest of the sentence.
 _WORD_VALUES = {

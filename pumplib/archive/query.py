@@ -124,9 +124,11 @@ class Archive:
         run_id
             The run's id.
         """
-        from pumplib.archive.characteristic import FITS, archived_curve
+        from pumplib.archive.characteristic import CHOICES, FITS, archived_curve
 
-        return archived_curve(self.run(run_id), self.rows(FITS, [run_id])[1])
+        return archived_curve(
+            self.run(run_id), *(self.rows(q, [run_id])[1] for q in (FITS, CHOICES))
+        )
 
     @contextmanager
     def _run(self, query: str, parameters: Parameters) -> Iterator[duckdb.DuckDBPyConnection]:

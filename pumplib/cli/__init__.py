@@ -19,7 +19,7 @@ _TASKS = {
     "Keep a lab": {
         "init": "Make a new lab.",
         "add": "Add sheets to the lab.",
-        "correct": "Correct a reading or a condition, with the reason.",
+        "correct": "Correct a reading, leave a point out, or choose the curve.",
         "withdraw": "Take a run out of the results. Its files stay.",
         "check": "Verify the lab's records and hashes.",
         "build": "Bring the archive up to date.",

@@ -1,15 +1,18 @@
-"""Correct or withdraw a run. Both add to its record, and leave its readings as they are."""
+"""Correct a run, choose its curve or withdraw it. Each adds to its record, and edits nothing."""
 
 import datetime
 import re
+from typing import get_args
 
 from pumplib.edit._draft import Draft
 from pumplib.edit._toml import with_entries, with_table
 from pumplib.errors import InputError
 from pumplib.lab.folder import LabFolder
-from pumplib.lab.records.run import Correction, RunRecord, Withdrawal
+from pumplib.lab.records.run import Correction, CurveChoice, RunRecord, Withdrawal
 from pumplib.lab.run import RunData
 from pumplib.lab.transaction import changing, commit_files
+from pumplib.physics.curve_models import CurveModel
+from pumplib.physics.fitting import MIN_FLOWS
 from pumplib.sheets.quantities import QUANTITIES, parse_condition
 from pumplib.sheets.readings import is_number
 from pumplib.sheets.units import parse_value
@@ -38,10 +41,7 @@ def correct_run(
     """
     with changing(lab):
         data = Draft(lab)
-        record = _in_force(data, run_id, reason)
-        if record.simulation:
-            raise InputError(f"{run_id} is a simulation. Correct the run that it starts from.")
-        run = data.run(run_id)
+        run = _measured(data, run_id, reason)
         if point is None:
             if quantity in run.readings.columns and quantity not in run.conditions:
                 raise InputError(f"{quantity} was read at each point. Say which with --point N.")
@@ -59,13 +59,61 @@ def correct_run(
             evidence=reason,
             date=datetime.date.today(),
         )
-        corrections = (*record.corrections, correction)
-        data.amended[run_id] = record.model_copy(update={"corrections": corrections})
-        data.check([data.run(name) for name in _with_descendants(data, run_id)])
-        file = f"runs/{run_id}/run.toml"
-        entries = correction.model_dump(exclude_none=True)
-        commit_files(lab, {file: with_table(lab, file, "corrections", entries)})
+        _append(data, run, "corrections", correction)
     return correction
+
+
+def choose_curve(
+    lab: LabFolder,
+    run_id: str,
+    *,
+    reason: str,
+    curve: CurveModel | None = None,
+    point: int | None = None,
+    left_out: bool = True,
+) -> CurveChoice:
+    """Give a run another kind of curve, or leave one of its points out of the curve.
+
+    Parameters
+    ----------
+    lab
+        The lab that holds the run.
+    run_id
+        A run with a pump curve, neither withdrawn nor simulated.
+    reason
+        Why. It stays in the run's record, and is printed with the results.
+    curve
+        The kind of curve; "auto" goes back to pumplib's own.
+    point
+        The number of a point, from 1, in place of ``curve``.
+    left_out
+        Whether to leave that point out, or to put it back.
+    """
+    if (curve is None) == (point is None):
+        raise InputError("Give either --curve, or --point N with --leave-out.")
+    if curve not in (None, *get_args(CurveModel)):
+        raise InputError(f"--curve is one of {', '.join(get_args(CurveModel))}, not {curve!r}.")
+    with changing(lab):
+        data = Draft(lab)
+        run = _measured(data, run_id, reason)
+        if run.curve is None:
+            raise InputError(f"The {run.record.kind} run {run_id!r} has no pump curve.")
+        if point is None and curve == run.curve_model:
+            raise InputError(f"The curve is already {curve!r}. Nothing was changed.")
+        if point is not None:
+            _check_point(run, point)
+            if left_out == any(choice.point == point for choice in run.curve_choices):
+                state = "already" if left_out else "not"
+                raise InputError(f"Point {point} is {state} left out. Nothing was changed.")
+        choice = CurveChoice(
+            curve=curve,
+            point=point,
+            left_out=None if curve else left_out,
+            reason=reason,
+            date=datetime.date.today(),
+        )
+        _append(data, run, "curve_choices", choice)
+    return choice
 
 
 def withdraw_run(lab: LabFolder, run_id: str, *, reason: str) -> list[str]:
@@ -95,14 +143,37 @@ def _in_force(data: Draft, run_id: str, reason: str) -> RunRecord:
     return data.record_in_force(run_id)
 
 
+def _measured(data: Draft, run_id: str, reason: str) -> RunData:
+    if _in_force(data, run_id, reason).simulation:
+        raise InputError(f"{run_id} is a simulation. Correct the run that it starts from.")
+    return data.run(run_id)
+
+
+def _append(data: Draft, run: RunData, key: str, entry: Correction | CurveChoice) -> None:
+    """Add to a list in the run's record, if the run and its simulations can then be built."""
+    entries = (*getattr(run.record, key), entry)
+    data.amended[run.run_id] = run.record.model_copy(update={key: entries})
+    amended = [data.run(name) for name in _with_descendants(data, run.run_id)]
+    if key == "curve_choices" and amended[0].curve is None:
+        raise InputError(f"A curve needs {MIN_FLOWS} different flows, and fewer would be left.")
+    data.check(amended)
+    file = f"runs/{run.run_id}/run.toml"
+    text = with_table(data.lab, file, key, entry.model_dump(exclude_none=True))
+    commit_files(data.lab, {file: text})
+
+
+def _check_point(run: RunData, point: int) -> None:
+    if not 1 <= point <= len(run.readings):
+        raise InputError(f"{run.run_id} has points 1 to {len(run.readings)}, so no point {point}.")
+
+
 def _reading(run: RunData, quantity: str, point: int, value: str) -> tuple[str, str]:
     """The cell as it stands, and the new value in its column's unit."""
     if quantity not in run.readings.columns:
         raise InputError(
             f"{run.run_id} has no {quantity!r}, only {', '.join(run.readings.columns)}."
         )
-    if not 1 <= point <= len(run.readings):
-        raise InputError(f"{run.run_id} has points 1 to {len(run.readings)}, so no point {point}.")
+    _check_point(run, point)
     column = run.readings.columns[quantity]
     if value and not is_number(value):
         stated = f"{value} {column.unit.name}" if value[-1].isdigit() and "," in value else value

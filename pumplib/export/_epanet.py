@@ -32,6 +32,7 @@ _UNITS = {
 }
 # Many points: EPANET joins them by straight lines, but would make a power law of three.
 _POINTS = 41
+_CHORD_GAP = 5e-4  # of the highest head
 # The least fall in head over the whole curve, as a fraction of the highest head.
 _MIN_FALL = 1e-3
 # EPANET allows 31 characters, but its solver sometimes loses a curve whose id has all 31.
@@ -130,7 +131,7 @@ def export_epanet(
 
 def _prepare_pump(archive: Archive, run_id: str, motor_efficiency: float | None) -> _Pump:
     curve, run = archive.curve(run_id), archive.run(run_id)
-    flows = np.linspace(curve.head_fit.flow_min, curve.head_fit.flow_max, _POINTS)
+    flows = _sample_flows(curve)
     heads = curve.head(flows)
     kept = (flows >= 0) & (np.maximum.accumulate(heads[::-1])[::-1] > 0)
     flows, heads = flows[kept], heads[kept]
@@ -148,6 +149,8 @@ def _prepare_pump(archive: Archive, run_id: str, motor_efficiency: float | None)
         f"The fitted curve, from {flows[0] / M3H:.4g} to {flows[-1] / M3H:.4g} m3/h. EPANET "
         "extends it to higher flows in a straight line, and shuts the pump above its first head.",
     ]
+    for choice in curve.choices:
+        pump.warn(f"By the lab's choice, {choice}.")
     _, readings = archive.rows(
         """SELECT avg(measured), max(abs(residual)) FROM residuals
         WHERE run_id = ? AND quantity = 'head_m' GROUP BY flow_m3h ORDER BY flow_m3h""",
@@ -161,6 +164,16 @@ def _prepare_pump(archive: Archive, run_id: str, motor_efficiency: float | None)
     return pump
 
 
+def _sample_flows(curve: PumpCurve) -> Floats:
+    """Even flows, and more where straight lines between them would cut across a knee."""
+    flows = np.linspace(curve.head_fit.flow_min, curve.head_fit.flow_max, _POINTS)
+    for _ in range(4):
+        heads, middles = curve.head(flows), (flows[1:] + flows[:-1]) / 2
+        gaps = np.abs(curve.head(middles) - (heads[1:] + heads[:-1]) / 2)
+        flows = np.union1d(flows, middles[gaps > _CHORD_GAP * heads.max()])
+    return flows
+
+
 def _strictly_falling(heads: Floats) -> Floats:
     """The lowest curve on or above these heads that falls at every step."""
     ramp = np.linspace(0, _MIN_FALL * heads.max(), len(heads))
@@ -169,7 +182,7 @@ def _strictly_falling(heads: Floats) -> Floats:
 
 def _explain_head(pump: _Pump, fitted: Floats, measured: Floats, residuals: Floats) -> None:
     closeness = f"The fit lies within {residuals.max():.2g} m of every reading."
-    falls = -np.diff(pump.heads)
+    falls = -np.diff(pump.heads) / np.diff(pump.flows)
     if (falls < np.maximum.accumulate(falls) / 2).any():
         pump.comments.append(
             "It steepens, then flattens again. On a system with almost no friction, EPANET's "

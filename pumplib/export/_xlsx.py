@@ -23,6 +23,7 @@ _SHEETS = (
     "unrated_inputs",
     "best_points",
     "curves",
+    "curve_choices",
     "npsh_required",
     "drops",
     "verdicts",

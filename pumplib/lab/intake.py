@@ -9,6 +9,7 @@ from pathlib import Path
 
 from pumplib.errors import InputError, PumplibError
 from pumplib.lab.assumptions import check_liquid
+from pumplib.lab.instrument_errors import with_stated_uncertainty
 from pumplib.lab.records.base import check_id
 from pumplib.lab.records.rig import RigRecord
 from pumplib.lab.records.run import RunRecord
@@ -70,7 +71,7 @@ def reduce_sheet(
             check_liquid(run)
         except InputError as error:
             raise InputError(f"{os.fspath(path)}: {error}") from None
-        found.append(Intake(sheet, run))
+        found.append(Intake(sheet, with_stated_uncertainty(run, rig)))
     return found
 
 

@@ -10,6 +10,7 @@ from typing import TypeVar
 from pumplib.errors import InputError, PumplibError
 from pumplib.lab.corrections import apply_corrections
 from pumplib.lab.folder import LabFolder, run_folders
+from pumplib.lab.instrument_errors import with_stated_uncertainty
 from pumplib.lab.records.base import Record, check_id
 from pumplib.lab.records.context import CampaignRecord, LabRecord, PumpRecord, SourceRecord
 from pumplib.lab.records.rig import RigRecord
@@ -169,7 +170,9 @@ class LabData:
         corrected, conditions = apply_corrections(readings, stated, record.corrections)
         origins |= {c.quantity: "correction" for c in record.corrections if c.point is None}
         _check_printed(printed, readings)
-        return RunData(
+        if any((choice.point or 0) > len(readings) for choice in record.curve_choices):
+            raise InputError(f"curve_choices names a point beyond the run's {len(readings)}.")
+        run = RunData(
             run_id=run_id,
             record=record,
             source=record.source or self.record.source,
@@ -181,6 +184,7 @@ class LabData:
             printed=printed,
             points=reduce_readings(corrected, conditions),
         )
+        return with_stated_uncertainty(run, self.rigs.get(record.rig or ""))
 
     def conditions(self, record: RunRecord) -> tuple[dict[str, str], dict[str, str]]:
         """A run's conditions and the origin of each: run over campaign, over rig, over pump.
@@ -236,7 +240,8 @@ class LabData:
                 return self.simulate(run_id, record, parent, values)
             run = self.assemble(run_id, record, readings, values)
         if record.original and (windows := folder / "windows.csv").is_file():
-            return replace(run, windows=parse_windows(*self._text(windows)))
+            run = replace(run, windows=parse_windows(*self._text(windows)))
+            return with_stated_uncertainty(run, self.rigs.get(record.rig or ""))
         return run
 
     def _records(self, folder: str, model: type[R]) -> dict[str, R]:

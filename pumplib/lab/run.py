@@ -8,9 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from pumplib.lab.records.run import RunRecord
+from pumplib.lab.records.run import CurveChoice, RunRecord
 from pumplib.lab.reduction import Points, Reduction
-from pumplib.physics.curves import PumpCurve, fit_pump_curve
+from pumplib.physics._curve_fit import CurveFit
+from pumplib.physics._types import Floats
+from pumplib.physics.curve_models import CurveModel
+from pumplib.physics.curves import PumpCurve, curve_fits, with_fits
 from pumplib.physics.fitting import can_fit
 from pumplib.physics.similarity import npsh_speed_factor
 from pumplib.sheets.printed import Printed
@@ -44,6 +47,8 @@ class RunData:
 
     ``origins`` says which record each condition came from. A simulation has an ``outcome``,
     no columns of readings, and perhaps a ``parent``. A run from a logger has ``windows``.
+    ``stated_uncertainty`` is each result's standard one at each point, as a fraction, where the
+    rig's instruments give it.
     """
 
     run_id: str
@@ -59,6 +64,7 @@ class RunData:
     parent: "RunData | None" = None
     outcome: Outcome | None = None
     windows: tuple[Window, ...] = ()
+    stated_uncertainty: Mapping[str, Floats] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -92,9 +98,31 @@ class RunData:
         return fmean(self.points.density.tolist())
 
     @cached_property
+    def curve_choices(self) -> tuple[CurveChoice, ...]:
+        """Those in force: the last for the curve and for each point. A simulation's parent's."""
+        if self.parent:
+            return self.parent.curve_choices
+        last = {choice.point: choice for choice in self.record.curve_choices}
+        return tuple(c for c in last.values() if c.left_out or c.curve not in (None, "auto"))
+
+    @property
+    def curve_model(self) -> CurveModel:
+        """The kind of curve that is drawn through the points."""
+        return next((choice.curve for choice in self.curve_choices if choice.curve), "auto")
+
+    @cached_property
+    def kept_points(self) -> Points:
+        """The points, with no head, power or efficiency at those that are left out."""
+        if not (left_out := [choice.point - 1 for choice in self.curve_choices if choice.point]):
+            return self.points
+        blanks = np.where(np.isin(np.arange(self.points.flow.size), left_out), np.nan, 1.0)
+        names = ("head", "power", "electrical_power", "efficiency", "npsh_required")
+        return replace(self.points, **{name: getattr(self.points, name) * blanks for name in names})
+
+    @cached_property
     def at_nominal(self) -> Points:
-        """The points brought to the run's speed and density, since a motor slows under load."""
-        points = self.points
+        """The kept points at the run's speed and density, since a motor slows under load."""
+        points = self.kept_points
         if set(points.speed.tolist()) == {self.speed} and len(set(points.density.tolist())) == 1:
             return points
         ratio = np.ones_like(points.flow)
@@ -116,21 +144,37 @@ class RunData:
         return self.record.kind not in ("npsh", "venturi") and self.points.flow.size > 0
 
     @cached_property
+    def curve_fits(self) -> dict[str, CurveFit]:
+        """The readings behind each curve, by name; none if the run has no characteristic."""
+        points = self.at_nominal
+        return self.fits_of(points.flow, points.head, points.power, points.efficiency)
+
+    def fits_of(
+        self, flow: Floats, head: Floats, power: Floats, efficiency: Floats
+    ) -> dict[str, CurveFit]:
+        """As ``curve_fits``, for the same points converted to another speed or density."""
+        if not (self.sweeps_flow and can_fit(flow, head)):
+            return {}
+        tested = self
+        while tested.parent:
+            tested = tested.parent
+        measured = power if self.points.power_was_measured else None
+        return curve_fits(flow, head, measured, efficiency, tested.stated_uncertainty)
+
+    @cached_property
     def curve(self) -> PumpCurve | None:
         """The fitted characteristic, if the run has one."""
-        points = self.at_nominal
-        if not (self.sweeps_flow and can_fit(points.flow, points.head)):
+        if not (fits := self.curve_fits):
             return None
-        return fit_pump_curve(
-            points.flow,
-            points.head,
-            power=points.power if points.power_was_measured else None,
-            efficiency=points.efficiency,
-            power_basis=points.power_basis or "shaft",
+        curve = PumpCurve(
+            head_fit=fits["head"].polynomial,
+            power_basis=(self.points.power_basis or "shaft") if len(fits) > 1 else None,
             density=self.density,
-            gravity=points.gravity,
+            gravity=self.points.gravity,
             speed=self.speed,
             impeller=self.condition("impeller"),
             stages=int(self.condition("stages") or 1),
             eyes=int(self.condition("eyes") or 1),
+            choices=tuple(map(str, self.curve_choices)),
         )
+        return with_fits(curve, fits, self.curve_model)

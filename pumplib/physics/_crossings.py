@@ -63,11 +63,7 @@ class Branch:
             return first
 
         def difference(flow: float) -> float:
-            # Plain floats: this is the innermost loop.
-            total, x = 0.0, flow / self.fit.flow_max
-            for coefficient in reversed(self.fit.coefficients):
-                total = total * x + coefficient
-            return total - head
+            return self.fit._value(flow / self.fit.flow_max) - head
 
         if difference(first) * difference(last) >= 0:
             return min(self.flows, key=lambda flow: abs(difference(flow)))
@@ -76,8 +72,7 @@ class Branch:
 
 def branches(fit: Fit) -> list[Branch]:
     """The curve cut at its humps and dips. Above a tested shut-off head, the valve can be shut."""
-    slope = np.polynomial.Polynomial(fit.coefficients).deriv().trim(1e-12)
-    turns = sorted(z.real * fit.flow_max for z in slope.roots().astype(complex) if not z.imag)
+    turns = [x * fit.flow_max for x in fit._turns()]
     margin = 1e-6 * fit.flow_max
     inner = [q for q in turns if fit.flow_min + margin < q < fit.flow_max - margin]
     found = []

@@ -1,7 +1,7 @@
 """Telling a repeat from a new flow."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 def count_settings(flows: Iterable[float]) -> int:
@@ -10,11 +10,20 @@ def count_settings(flows: Iterable[float]) -> int:
     >>> count_settings([0, 0, 99.8, 100, 100.3, 160]), count_settings([0, 0])
     (3, 0)
     """
-    ordered = sorted(flows)
-    if not ordered or ordered[-1] <= 0:
-        return 0
-    count, start, step = 0, -math.inf, 0.01 * ordered[-1]
-    for flow in ordered:
-        if flow - start > step:
-            count, start = count + 1, flow
-    return count
+    values = list(flows)
+    return max(settings(values)) + 1 if values and max(values) > 0 else 0
+
+
+def settings(flows: Sequence[float]) -> list[int]:
+    """For each flow, the number of its setting, counted from 0 at the lowest.
+
+    >>> settings([100, 0, 160, 99.8])
+    [1, 0, 2, 1]
+    """
+    numbers, number, start, step = {}, -1, -math.inf, 0.01 * max(flows)
+    for flow in sorted(flows):
+        # The slack keeps rounding from deciding, where flows are exactly 1 % apart.
+        if flow - start > step * (1 + 1e-9):
+            number, start = number + 1, flow
+        numbers[flow] = number
+    return [numbers[flow] for flow in flows]

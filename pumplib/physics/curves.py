@@ -1,23 +1,27 @@
 """A pump's characteristic: head, power and efficiency as functions of flow."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError
 from pumplib.physics import power as _power
+from pumplib.physics._curve_fit import CurveFit
 from pumplib.physics._speed import warn_if_rpm
-from pumplib.physics._types import Floats, floats, positive
+from pumplib.physics._types import Floats, positive
 from pumplib.physics.constants import STANDARD_GRAVITY
-from pumplib.physics.fitting import Fit, can_fit, fit_efficiency, fit_head, fit_power
+from pumplib.physics.curve_models import CurveModel
+from pumplib.physics.fitting import Fit, can_fit
 from pumplib.physics.performance import BestPoint
 
 PowerBasis: TypeAlias = Literal["shaft", "electrical"]
 
 _SAMPLE_FRACTIONS = np.linspace(0, 1, 401)
+_NEAR_END = 0.03  # of the flow range
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,8 @@ class PumpCurve:
         Number of stages.
     eyes
         Number of impeller eyes: 2 for double suction.
+    choices
+        What a user chose for this curve, each with its reason, such as a point to leave out.
     """
 
     head_fit: Fit
@@ -78,6 +84,7 @@ class PumpCurve:
     impeller: float | None = None
     stages: int = 1
     eyes: int = 1
+    choices: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         warn_if_rpm(self.speed, stacklevel=4)  # one more, for the generated __init__
@@ -210,10 +217,13 @@ def fit_pump_curve(
     impeller: float | None = None,
     stages: int = 1,
     eyes: int = 1,
+    model: CurveModel = "auto",
+    uncertainty: Mapping[str, ArrayLike] | None = None,
 ) -> PumpCurve:
     """Fit points taken at one speed. NaN marks a missing reading.
 
-    Power is fitted where it was measured; failing that, efficiency.
+    Power is fitted where it was measured; failing that, efficiency. Each curve is a parabola where
+    the readings are one, within their scatter, and follows them where they are not.
 
     Parameters
     ----------
@@ -239,6 +249,12 @@ def fit_pump_curve(
         Number of stages.
     eyes
         Number of impeller eyes: 2 for double suction.
+    model
+        Another curve than "auto": a least-squares "parabola" or "cubic"; the "polynomial" of
+        :func:`fit_head`; or "pchip" or straight "lines" through every reading.
+    uncertainty
+        The standard uncertainty of "flow", "head", "power" or "efficiency", as a fraction of each
+        reading. Without it, the scatter is judged from the readings alone.
 
     Examples
     --------
@@ -249,24 +265,10 @@ def fit_pump_curve(
     100.0
     """
     warn_if_rpm(speed)
-    head_fit = fit_head(flow, head)
-
-    def usable(values: ArrayLike) -> bool:
-        if not can_fit(flow, values):
-            return False
-        flows = floats(flow)[np.isfinite(floats(values))]
-        return bool(flows.min() < head_fit.flow_max and flows.max() > head_fit.flow_min)
-
-    power_fit = efficiency_fit = None
-    if power is not None and usable(power):
-        power_fit = fit_power(flow, power)
-    elif efficiency is not None and usable(efficiency):
-        efficiency_fit = fit_efficiency(flow, efficiency)
-    return PumpCurve(
-        head_fit=head_fit,
-        power_fit=power_fit,
-        efficiency_fit=efficiency_fit,
-        power_basis=power_basis if power_fit or efficiency_fit else None,
+    fits = curve_fits(flow, head, power, efficiency, uncertainty)
+    curve = PumpCurve(
+        head_fit=fits["head"].polynomial,
+        power_basis=power_basis if len(fits) > 1 else None,
         density=density,
         gravity=gravity,
         speed=speed,
@@ -274,6 +276,66 @@ def fit_pump_curve(
         stages=stages,
         eyes=eyes,
     )
+    return with_fits(curve, fits, model)
+
+
+def curve_fits(
+    flow: ArrayLike,
+    head: ArrayLike,
+    power: ArrayLike | None,
+    efficiency: ArrayLike | None,
+    uncertainty: Mapping[str, ArrayLike] | None,
+) -> dict[str, CurveFit]:
+    """The readings to fit, by name: head, and power or else efficiency if there are enough."""
+    stated = uncertainty or {}
+
+    def fit(name: str, values: ArrayLike) -> CurveFit:
+        return CurveFit(name, flow, values, stated.get(name), stated.get("flow", 0.0))
+
+    fits = {"head": fit("head", head)}
+    for name, values in (("power", power), ("efficiency", efficiency)):
+        if values is not None and can_fit(flow, values):
+            second = fit(name, values)
+            low, high = _common_flow_range(fits["head"].polynomial, second.polynomial)
+            if low < high:
+                return fits | {name: second}
+    return fits
+
+
+def with_fits(curve: PumpCurve, fits: Mapping[str, CurveFit], model: CurveModel) -> PumpCurve:
+    """The same pump, with the curves of one model through these readings."""
+    if model not in get_args(CurveModel):
+        raise InputError(f"A curve is one of {', '.join(get_args(CurveModel))}, not {model!r}.")
+
+    def drawn(through: tuple[float, float] | None = None) -> PumpCurve:
+        splines: dict[str, Any] = {f"{n}_fit": fit.curve(model, through) for n, fit in fits.items()}
+        return replace(curve, **splines)
+
+    result = drawn()
+    if model != "auto" or not result.has_power:
+        return result
+    # Smoothing must not carry a peak that the readings show to the end of the test.
+    flows, eta = result._efficiency_samples
+    peak = eta.argmax() / (len(eta) - 1)
+    if _NEAR_END < peak < 1 - _NEAR_END:
+        return result
+    if (read := _peak_of_readings(fits, flows[0], flows[-1])) is None:
+        return result
+    result = drawn((read, flows[-1]) if peak > 0.5 else (flows[0], read))
+    return drawn((flows[0], flows[-1])) if result.best_point().at_edge else result
+
+
+def _peak_of_readings(fits: Mapping[str, CurveFit], low: float, high: float) -> float | None:
+    """The flow of the best efficiency that was read, unless that is at an end of the test."""
+    flows, heads = fits["head"].means()
+    if "efficiency" in fits:
+        flows, eta = fits["efficiency"].means()
+    else:
+        powers = np.interp(flows, *fits["power"].means(), np.nan, np.nan)
+        eta = np.nan_to_num(flows * heads / np.where(powers > 0, powers, np.nan))
+    best, margin = int(eta.argmax()), 0.01 * high
+    is_inside = low + margin < flows[best] < high - margin and eta[best] > eta[-1] * (1 + 1e-9)
+    return float(flows[best]) if is_inside else None
 
 
 def _common_flow_range(first: Fit, second: Fit) -> tuple[float, float]:

@@ -1,9 +1,10 @@
-"""Least-squares curves through a test's points, held to the shape that the points show."""
+"""Least-squares polynomials through a test's points, held to the shape that the points show."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from itertools import pairwise
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,7 +52,7 @@ class Fit:
         extrapolate
             Whether to allow a flow outside those tested.
         """
-        return _evaluate(self.coefficients, self._relative_flow(flow, extrapolate))
+        return self._values(self._relative_flow(flow, extrapolate))
 
     def slope(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
         """The derivative with respect to flow, in the unit of the quantity fitted per m³/s.
@@ -68,10 +69,9 @@ class Fit:
         >>> float(Fit((40, 0, -10), 0, 2).slope(1))  # of 40 − 2.5 Q²
         -5.0
         """
-        derived = tuple(k * c for k, c in enumerate(self.coefficients))[1:]
-        return _evaluate(derived, self._relative_flow(flow, extrapolate)) / self.flow_max
+        return self._slopes(self._relative_flow(flow, extrapolate)) / self.flow_max
 
-    def scaled(self, flow_ratio: float, value_ratio: float) -> "Fit":
+    def scaled(self, flow_ratio: float, value_ratio: float) -> Self:
         """The same curve, stretched along both axes.
 
         Parameters
@@ -79,11 +79,12 @@ class Fit:
         flow_ratio, value_ratio
             The factors on flow and on the quantity fitted, new over old.
         """
-        return Fit(
-            tuple(c * value_ratio for c in self.coefficients),
-            self.flow_min * flow_ratio,
-            self.flow_max * flow_ratio,
-            tuple(r * value_ratio for r in self.residuals),
+        return replace(
+            self,
+            coefficients=tuple(c * value_ratio for c in self.coefficients),
+            flow_min=self.flow_min * flow_ratio,
+            flow_max=self.flow_max * flow_ratio,
+            residuals=tuple(r * value_ratio for r in self.residuals),
         )
 
     @property
@@ -96,6 +97,24 @@ class Fit:
         """Root mean square of the residuals, in their unit; NaN for a curve that was not fitted."""
         count = len(self.residuals)
         return math.hypot(*self.residuals) / math.sqrt(count) if count else math.nan
+
+    def _values(self, x: Floats) -> Floats:
+        return _evaluate(self.coefficients, x)
+
+    def _slopes(self, x: Floats) -> Floats:
+        return _evaluate(tuple(k * c for k, c in enumerate(self.coefficients))[1:], x)
+
+    def _value(self, x: float) -> float:
+        """In plain floats, for the innermost loop of a search."""
+        total = 0.0
+        for coefficient in reversed(self.coefficients):
+            total = total * x + coefficient
+        return total
+
+    def _turns(self) -> list[float]:
+        """The values of x at each hump and dip, in rising order."""
+        slope = np.polynomial.Polynomial(self.coefficients).deriv().trim(1e-12)
+        return sorted(z.real for z in slope.roots().astype(complex) if not z.imag)
 
     def _relative_flow(self, flow: ArrayLike, extrapolate: bool) -> Floats:
         x = floats(flow) / self.flow_max

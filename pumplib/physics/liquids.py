@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError
+from pumplib.physics._shape import knots
 from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.constants import M3H, RPM, ZERO_CELSIUS
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.fitting import Fit
 from pumplib.physics.performance import specific_speed
+from pumplib.physics.splines import sample_points, with_knots
 from pumplib.physics.water import water
 
 # CAS number and molar mass (kg/mol).
@@ -214,10 +216,11 @@ def with_viscosity(curve: PumpCurve, viscosity: float) -> PumpCurve:
         )
 
     def corrected(fit: Fit, factor: float) -> Fit:
-        x = np.linspace(max(fit.flow_min, 0) / fit.flow_max, 1, 101)
+        x = sample_points(fit)
         values = fit(x * fit.flow_max) * factors.head(x * fit.flow_max / best.flow)
         terms = np.polynomial.polynomial.polyfit(x, values, 5)
-        return replace(fit, coefficients=tuple(terms.tolist())).scaled(factors.flow, factor)
+        spline = with_knots(fit, *knots(x, values, np.gradient(values, x, edge_order=2)))
+        return replace(spline, coefficients=tuple(terms.tolist())).scaled(factors.flow, factor)
 
     power, eta = curve.power_fit, curve.efficiency_fit
     return replace(

@@ -280,8 +280,8 @@ def _archived_npsh(
 
 
 def fit_warnings(curve: PumpCurve) -> list[str]:
-    """What is wrong with a fitted curve, as phrases."""
-    found = []
+    """What was chosen for a fitted curve, and what is wrong with it, as phrases."""
+    found = list(curve.choices)
     for name, limit in _POOR_FIT.items():
         if fit := getattr(curve, f"{name}_fit"):
             top = np.abs(fit(np.linspace(fit.flow_min, fit.flow_max, 41))).max()

@@ -8,10 +8,10 @@ from scipy import stats
 
 from pumplib.analysis.uncertainty import monte_carlo, uncertainty_budget
 from pumplib.analysis.uncertainty._monte_carlo import shifted
-from pumplib.analysis.uncertainty._sensitivity import RESULTS, input_values, propagate
 from pumplib.errors import InputError
 from pumplib.lab.labdata import LabData
 from pumplib.lab.reduction import reduce_readings
+from pumplib.lab.sensitivity import RESULTS, input_values, propagate
 
 FLOW = {"flow [m3/h]": [0, 20.5, 41.0, 60.2]}
 TIMED = {"volume [l]": [0, 50, 100, 100], "fill_time [s]": ["", 9.1, 8.8, 6.0]}

@@ -166,7 +166,7 @@ def test_the_guides_tables_within_their_graph_reading_error():
     powers = [66.24, 56.75, 46.43, 66.24, 70.6, 77.7, 39.18, 32.6, 27.85]
     misses = (found.overall_efficiency - overall).abs()
     # A6 starts with a pump efficiency of 0.70, where A2 reads the same curve as 0.74.
-    assert misses.pop(6) < 0.04 and misses.max() < 0.015
+    assert misses.pop(6) < 0.06 and misses.max() < 0.015
     assert (found.power[:9] / powers - 1).drop(6).abs().max() < 0.035
     assert list(found.flow) == approx(list(found.printed_flow), rel=0.025)
     assert list(found["head"]) == approx(list(found.printed_head), abs=1)

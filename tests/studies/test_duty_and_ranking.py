@@ -2,14 +2,14 @@
 
 import math
 
-import numpy as np
 import pytest
 from pytest import approx
 
 from pumplib.errors import OutOfRangeError, PumplibWarning
 from pumplib.physics.constants import RPM
-from pumplib.physics.curves import fit_pump_curve
+from pumplib.physics.curves import PumpCurve, fit_pump_curve
 from pumplib.physics.energy import LoadProfile
+from pumplib.physics.fitting import Fit
 from pumplib.physics.liquids import Liquid
 from pumplib.physics.motors import Drivetrain
 from pumplib.physics.regulation import Station
@@ -109,12 +109,10 @@ def test_a_slowed_pump_is_ranked_by_the_affinity_laws(archive):
 
 
 def test_a_fit_is_poor_from_a_scatter_of_2_percent():
-    # A fourth difference has no part that a parabola could follow. Its mean square is 14.
-    flows, scatter = np.linspace(0, 160, 5), np.array([1, -4, 6, -4, 1]) / math.sqrt(14)
-
     def phrases(share):
-        heads = head(flows) + 60 * share * scatter
-        return fit_warnings(fit_pump_curve(flows / 3600, heads, density=1000))
+        misses = (60 * share, -60 * share) * 3
+        fit = Fit((60.0, 0.0, -20.0), 0.0, 0.04, misses)
+        return fit_warnings(PumpCurve(head_fit=fit, density=1000))
 
     assert phrases(0.0199) == [] and len(phrases(0.0201)) == 1
     assert phrases(0.05)[0].endswith("by 5.0 % of the highest head")

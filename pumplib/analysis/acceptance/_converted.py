@@ -9,10 +9,10 @@ import numpy as np
 from pumplib.errors import InputError
 from pumplib.lab.columns import Row, to_columns
 from pumplib.lab.run import RunData
+from pumplib.physics._curve_fit import CurveFit
 from pumplib.physics._types import Floats
 from pumplib.physics.acceptance import JudgedCurve
-from pumplib.physics.curves import PowerBasis, PumpCurve, fit_pump_curve
-from pumplib.physics.fitting import can_fit
+from pumplib.physics.curves import PowerBasis, PumpCurve, with_fits
 from pumplib.physics.power import efficiency, hydraulic_power
 
 _DRAWN_POINTS = 121  # Enough for a curve to look smooth.
@@ -39,7 +39,7 @@ class Converted:
         cls, run: RunData, speed: float | None, density: float | None, basis: PowerBasis = "shaft"
     ) -> Self:
         """Convert by the affinity laws. Power is on ``basis`` if the run has it so."""
-        points = run.points
+        points = run.kept_points
         if speed and not run.speed:
             raise InputError(
                 f"The run {run.run_id!r} states no speed, so it cannot be converted to another. "
@@ -69,21 +69,25 @@ class Converted:
         return efficiency(useful, self.power)
 
     @cached_property
+    def curve_fits(self) -> dict[str, CurveFit]:
+        """The readings behind each curve, by name."""
+        points = self.run.kept_points
+        eta = np.where(np.isnan(points.power), points.efficiency, self.efficiency)
+        return self.run.fits_of(self.flow, self.head, self.power, eta)
+
+    @cached_property
     def curve(self) -> PumpCurve | None:
-        """The archive's own fit, made on these points."""
-        points = self.run.points
-        if not (self.run.sweeps_flow and can_fit(self.flow, self.head)):
+        """The archive's own curve, made on these points."""
+        if not (fits := self.curve_fits):
             return None
-        return fit_pump_curve(
-            self.flow,
-            self.head,
-            power=self.power if points.power_was_measured else None,
-            efficiency=np.where(np.isnan(points.power), points.efficiency, self.efficiency),
-            power_basis=self.power_basis or "shaft",
+        curve = PumpCurve(
+            head_fit=fits["head"].polynomial,
+            power_basis=(self.power_basis or "shaft") if len(fits) > 1 else None,
             density=self.density,
-            gravity=points.gravity,
+            gravity=self.run.points.gravity,
             speed=self.speed,
         )
+        return with_fits(curve, fits, self.run.curve_model)
 
     def point_rows(self) -> list[Row]:
         """The points, in the archive's names and units."""

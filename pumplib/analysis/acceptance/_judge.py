@@ -16,6 +16,7 @@ from pumplib.analysis.acceptance._criteria import (
 )
 from pumplib.analysis.acceptance._notes import Note
 from pumplib.analysis.acceptance._npsh import npsh_criterion
+from pumplib.analysis.acceptance._other_curves import weigh_other_curves
 from pumplib.analysis.limits import read_limits
 from pumplib.errors import InputError, PumplibError
 from pumplib.lab.columns import Row
@@ -40,7 +41,7 @@ class Acceptance(Judgement):
 
     @property
     def digest(self) -> str:
-        """SHA-256 of the terms, and of this run's readings, conditions and limits."""
+        """SHA-256 of the terms, and of this run's readings, conditions, choices and limits."""
         own_criteria = [
             c for c in self.criteria if not (c.name == "npsh" and self.guarantee.npsh_run)
         ]
@@ -77,7 +78,15 @@ def judge(run: RunData, guarantee: Guarantee, data: LabData | None) -> Acceptanc
         warnings += _warnings.on_count(test, limits)
         warnings += _warnings.on_points(test, flow, limits)
         warnings += _warnings.on_instruments(test, terms, str(guarantee.grade), data, limits)
-        warnings += _warnings.on_outliers(test, criteria, judge_on)
+        doubts = list(_warnings.on_outliers(test, criteria, judge_on))
+        criteria, disagreements = weigh_other_curves(
+            test, criteria, lambda curve: judge_on(JudgedCurve.fitted(curve))
+        )
+        # Straight lines are the roughest curve: they matter only if the better ones all agree.
+        warnings += [
+            *disagreements,
+            *(n for n in doubts if not (disagreements and n.code == "fit")),
+        ]
         if len(terms) > 2:
             warnings += _warnings.on_power(test, basis)
         power = peak_power(test)
@@ -123,4 +132,7 @@ def _digest_inputs(run: RunData) -> list[object]:
     """Texts only, so that the digest is the same on every machine and in every release."""
     columns = {name: [c.unit.name, *c.cells] for name, c in run.readings.columns.items()}
     inputs = run.record.simulation and run.record.simulation.parameters
-    return [columns, dict(run.conditions), inputs, run.parent and _digest_inputs(run.parent)]
+    parent = run.parent and _digest_inputs(run.parent)
+    # Nothing is added where there are no choices, so that older digests still hold.
+    choices = sorted(str(choice.curve or choice.point) for choice in run.curve_choices)
+    return [columns, dict(run.conditions), inputs, parent, *choices]

@@ -98,7 +98,9 @@ def _judge_again(data: LabData, run: RunData, guarantee: Guarantee) -> Acceptanc
             result = merge_parts([result, part])
             npsh_stands = bool(last and still_stands(last, part))
     if guarantee.verdict and not (npsh_stands and still_stands(guarantee, result)):
-        changed = Note("changed", date=guarantee.date, verdict=guarantee.verdict)
+        is_same_evidence = npsh_stands and guarantee.digest == result.digest
+        code = "judged_anew" if is_same_evidence else "changed"
+        changed = Note(code, date=guarantee.date, verdict=guarantee.verdict)
         return replace(result, warnings=(changed, *result.warnings))
     return result
 

@@ -25,6 +25,8 @@ TEMPLATES = {
     "npsh_no_vapour_pressure": "The liquid is not water and its vapour pressure is not stated, so "
     "there is no NPSH available.",
     "no_peak": "Efficiency is highest at an end of the test, so the best point is unknown.",
+    "curves_disagree": "Reasonable curves disagree. One more reading at {flow:n} m³/h would "
+    "settle it.",
     "unjudged": "It cannot be judged: {cause}",
     # Why the test may not carry the verdict.
     "few_points": "Too few points: the test has {count} different flows, and needs {least:n}.",
@@ -43,6 +45,11 @@ TEMPLATES = {
     "curve. The verdict is the same with it and without it.",
     "fit": "The fit decides the verdict: with straight lines between the readings, that on "
     "{criteria:word} is “{verdict:word}”.",
+    "other_curve": "The choice of curve decides the verdict on {criteria:word}: it is "
+    "“{verdict:word}” on this run's curve, and “{other:word}” on {curve:word}. Take one more "
+    "reading at {flow:n} m³/h, at the specified speed.",
+    "chosen_curve": "The curve was chosen for this run: {curve:word}. Reason: {reason}",
+    "left_out": "Point {point} is left out of the curve. Reason: {reason}",
     "power_basis": "The test measured {measured:word} power, and {guaranteed:word} power is "
     "guaranteed. The motor's losses lie between the two.",
     "motor_load": "Electrical power is converted to {ratio:.0f} % of that measured, as if the "
@@ -63,7 +70,10 @@ TEMPLATES = {
     "against the standard: {limits}.",
     "overridden": "The lab's own limits apply: {limits}.",
     "changed": "The verdict recorded on {date} was “{verdict:word}”. It no longer stands: the "
-    "terms, readings, conditions or limits have changed since.",
+    "terms, readings, conditions, choice of curve or limits have changed since.",
+    "judged_anew": "The verdict recorded on {date} was “{verdict:word}”. It no longer stands. The "
+    "terms and readings are the same, but pumplib now draws another curve through them or "
+    "applies a corrected rule.",
     "mei_stages": "The regulation tests {type} pumps with {tested:n} stages, or the next higher "
     "number offered. This run has {stages}, so the verdict is on this version only.",
     "mei_liquid": "The regulation covers pumps for clean water. This liquid, of {density:n} kg/m³, "
@@ -76,6 +86,13 @@ WORDS = {
     "and": "and",
     "npsh": "NPSH",
     "catalogue": "catalogue curve",
+    "auto": "the automatic curve",
+    "through": "a smooth curve through every reading",
+    "pchip": "a PCHIP curve through every reading",
+    "cubic": "a least-squares cubic",
+    "parabola": "a least-squares parabola",
+    "polynomial": "a least-squares polynomial",
+    "lines": "straight lines between the readings",
     "left_out": "Without that reading",
     "joined": "If that reading is right, and the curve passes through it",
 }

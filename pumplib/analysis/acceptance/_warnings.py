@@ -35,6 +35,9 @@ def on_the_run(test: Converted, data: LabData | None, limits: Limits) -> Iterato
         yield Note("altered")
     if run.record.kind in ("catalogue", "simulation"):
         yield Note("not_a_test", kind=run.record.kind)
+    for choice in run.curve_choices:
+        code = "chosen_curve" if choice.curve else "left_out"
+        yield Note(code, curve=choice.curve, point=choice.point, reason=choice.reason)
     low, high = limits["speed_min"], limits["speed_max"]
     ratios = 1 / test.ratio
     outside = ratios[(ratios < low.si - 1e-9) | (ratios > high.si + 1e-9)]

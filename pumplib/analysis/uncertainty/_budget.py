@@ -5,17 +5,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from pumplib.analysis.uncertainty._sensitivity import RESULTS, propagate
-from pumplib.analysis.uncertainty._sources import input_errors, instrument_key
+from pumplib.analysis.uncertainty._sources import input_errors
+from pumplib.lab.instrument_errors import MINOR, is_rated
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
+from pumplib.lab.sensitivity import RESULTS, propagate
 from pumplib.physics._types import Floats, floats
 from pumplib.physics.uncertainty import Errors, Source, expand, shortfall
 
 # Points whose flows agree this closely repeat one another. Our own choice.
 _SAME_FLOW = 0.01
-# Readings whose accuracy hardly affects the results, so that none need be stated.
-_MINOR = ("temperature", "density", "npsh_required", "throat_pressure", "throat_vacuum")
 
 
 @dataclass(frozen=True)
@@ -92,7 +91,7 @@ def uncertainty_budget(run: RunData, data: LabData | None) -> Budget | None:
 def _unrated(run: RunData, data: LabData | None) -> tuple[str, ...]:
     rig = data.rigs[run.record.rig] if data and run.record.rig else None
     columns = run.readings.columns
-    names = [name for name in columns if name not in _MINOR]
+    names = [name for name in columns if name not in MINOR]
     if "current" in columns or "electrical_power" in columns:
         names += ["motor_efficiency"]
     if "current" in columns and "electrical_power" not in columns:
@@ -101,14 +100,8 @@ def _unrated(run: RunData, data: LabData | None) -> tuple[str, ...]:
         names += ["torque_arm"]
     names += ["volume" if "fill_time" in columns else "flow", "speed"]
 
-    def is_rated(name: str) -> bool:
-        if not (rig and (key := instrument_key(rig.ratings, name))):
-            return False
-        rating = rig.ratings[key]
-        return bool(rating.limit or rating.certificate) and not rig.instruments[key].assumed
-
     given = (n for n in dict.fromkeys(names) if n in columns or n in run.conditions)
-    return tuple(name for name in given if not is_rated(name))
+    return tuple(name for name in given if not is_rated(rig, name))
 
 
 def _repeats(flow: Floats) -> list[list[int]]:

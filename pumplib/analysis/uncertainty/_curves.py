@@ -10,16 +10,15 @@ from pumplib.analysis.uncertainty._budget import Budget, uncertainty_budget
 from pumplib.errors import InputError
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
-from pumplib.physics._repeats import count_settings
 from pumplib.physics._types import Floats, floats
 from pumplib.physics.fitting import MIN_FLOWS
 from pumplib.physics.similarity import SPEED_EXPONENTS
-from pumplib.physics.uncertainty import Errors, Source, shortfall
+from pumplib.physics.uncertainty import Errors, Source
 
 Along: TypeAlias = Literal["fit", "readings"]
 
-_LOWEST_DEGREE = {"head": 2, "power": 1, "efficiency": 2}
 _GRID_POINTS = 201  # Places the ends of the best point's interval to 0.5 % of the flow range.
+_GAP_STEPS = 6  # The curve's own error is worked out this often between readings.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +39,8 @@ class CurveUncertainty:
     """Head, power and efficiency at any flow tested, in SI at the run's speed.
 
     An error in flow counts through the curve's slope. Errors that the points share pass through
-    the fit whole; the others average down, but count for no less than the scatter about the fit.
+    the fit whole. The others average down, but count for no less than the curve's own error: that
+    from the scatter, and from what the pump may do between two readings.
     """
 
     def __init__(self, run: RunData, budget: Budget | None) -> None:
@@ -53,14 +53,14 @@ class CurveUncertainty:
         fits = (self.curve.head_fit, self.curve.power_fit, self.curve.efficiency_fit)
         names = ("head", "power", "efficiency")
         self._fits = {name: fit for name, fit in zip(names, fits, strict=True) if fit}
-        self._solutions = {name: self._least_squares(name) for name in self._fits}
         flow = self._errors_at_nominal("flow")
         self._at_points = {name: self._errors_about_curve(name, flow) for name in self._fits}
+        self._own_errors = {name: self._own_error(name) for name in self._fits}
 
     @property
     def scatter_is_known(self) -> bool:
-        """Whether every fit has more points than coefficients."""
-        return all(self._freedom(name) > 0 for name in self._fits)
+        """Whether every fit has more points than a parabola needs."""
+        return all(len(fit.residuals) > MIN_FLOWS for fit in self._fits.values())
 
     def flows(self, result: str) -> tuple[float, float]:
         """The lowest and highest flow at which a result is known.
@@ -107,7 +107,7 @@ class CurveUncertainty:
         at = np.atleast_1d(floats(flows))
         value = self.values(result, at)
         if result in self._fits:
-            return self._at_points[result].weighted(self._weights(result, at, along))
+            return self._fitted_errors(result, at) if along == "fit" else self._joined(result, at)
         # The third of head, power and efficiency follows from ρ g Q H = η P.
         other = "power" if result == "efficiency" else "efficiency"
         divisor = self.values(other, at)
@@ -162,41 +162,42 @@ class CurveUncertainty:
         return errors - speed
 
     def _errors_about_curve(self, result: str, flow: Errors) -> Errors:
-        """How far each point may lie above or below the true curve."""
-        fit, points = self._fits[result], self.run.at_nominal
-        errors = self._errors_at_nominal(result) - flow * fit.slope(points.flow, extrapolate=True)
+        """How far the instruments may put each point above or below the true curve."""
+        slopes = self._fits[result].slope(self.run.at_nominal.flow, extrapolate=True)
+        return self._errors_at_nominal(result) - flow * slopes
+
+    def _scatter(self, result: str, effects: Floats) -> Errors:
+        source = Source(f"{result} curve", "scatter", "point", self.run.run_id)
+        return Errors({source: effects}, effects.shape[1])
+
+    def _own_error(self, result: str) -> tuple[Floats, Floats]:
+        """Some flows, and there the curve's independent errors, less those of the instruments."""
+        fit, readings = self._fits[result], self.run.curve_fits[result]
+        flows = np.union1d(readings.means()[0], [fit.flow_min, fit.flow_max])
+        steps = (len(flows) - 1) * (_GAP_STEPS if len(flows) < 20 else 2)
+        grid = np.interp(np.linspace(0, len(flows) - 1, steps + 1), np.arange(len(flows)), flows)
+        covariance = readings.mean_square_error(fit, grid)
+        random = self._at_points[result].only(lambda source: source.scope == "point")
+        for effects in random.weighted(readings.weights(grid)).effects.values():
+            covariance -= effects.T @ effects
+        variances, shapes = np.linalg.eigh(covariance)
+        kept = variances > 1e-6 * abs(variances[-1])
+        return grid, (shapes[:, kept] * np.sqrt(variances[kept])).T
+
+    def _fitted_errors(self, result: str, flows: Floats) -> Errors:
+        grid, effects = self._own_errors[result]
+        own = floats([np.interp(flows, grid, row) for row in effects]).reshape(-1, len(flows))
+        weights = self.run.curve_fits[result].weights(flows)
+        return self._at_points[result].weighted(weights) + self._scatter(result, own)
+
+    def _joined(self, result: str, flows: Floats) -> Errors:
+        """The errors of straight lines between the readings, which do not average the scatter."""
+        points, errors = self.run.at_nominal, self._at_points[result]
         known = np.isfinite(getattr(points, result))
-        if (freedom := self._freedom(result)) > 0:
-            random = errors.only(lambda source: source.scope == "point").variance()
-            # A raised degree was chosen for its small residuals, so they understate the scatter.
-            raised = fit.degree > _LOWEST_DEGREE[result] and freedom > 1
-            observed = float(np.square(fit.residuals).sum()) / (freedom - raised)
-            size, dof = shortfall(observed, float(random[known].mean()), freedom)
-            source = Source(f"{result} curve", "scatter", "point", self.run.run_id, dof)
-            errors += Errors({source: np.diag(size * known)}, len(known))
-        return errors
-
-    def _freedom(self, result: str) -> int:
-        fit = self._fits[result]
-        return len(fit.residuals) - fit.degree - (result != "efficiency")
-
-    def _weights(self, result: str, flows: Floats, along: Along) -> Floats:
-        """What each point counts for in the value at each flow."""
-        points = self.run.at_nominal
-        if along == "readings":
-            return between(points.flow, getattr(points, result), flows)
-        powers, inverse = self._solutions[result]
-        return floats((flows[:, None] / self._fits[result].flow_max) ** powers @ inverse)
-
-    def _least_squares(self, result: str) -> tuple[Floats, Floats]:
-        """The powers of flow in a fit, and the matrix that takes the points to their terms."""
-        points, fit = self.run.at_nominal, self._fits[result]
-        known = np.isfinite(getattr(points, result))
-        # The degree is uncertain too. One more term brings the coverage back up to 95 %.
-        degree = fit.degree + (count_settings(points.flow[known].tolist()) >= fit.degree + 3)
-        powers = floats(range(result == "efficiency", degree + 1))
-        design = (points.flow[:, None] / fit.flow_max) ** powers * known[:, None]
-        return powers, floats(np.linalg.pinv(design))
+        explained = errors.only(lambda source: source.scope == "point").variance()[known].mean()
+        excess = max(self.run.curve_fits[result].scatter ** 2 - explained, 0.0)
+        errors += self._scatter(result, np.diag(np.sqrt(excess) * known))
+        return errors.weighted(between(points.flow, getattr(points, result), flows))
 
 
 def curve_uncertainty(run: RunData, data: LabData | None) -> CurveUncertainty:

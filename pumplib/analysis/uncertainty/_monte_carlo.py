@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from pumplib.analysis.uncertainty._sensitivity import input_values, specific_weight
 from pumplib.analysis.uncertainty._sources import input_errors
 from pumplib.errors import InputError
 from pumplib.lab.labdata import LabData
 from pumplib.lab.reduction import Reduction, reduce_many
 from pumplib.lab.run import RunData
+from pumplib.lab.sensitivity import input_values, specific_weight
 from pumplib.physics._types import Floats
 from pumplib.sheets.quantities import parse_condition
 from pumplib.sheets.readings import ReadingColumn, Readings

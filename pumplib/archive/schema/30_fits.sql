@@ -1,5 +1,5 @@
--- Fitted curves at the run's speed: c0 + c1 x + … + c5 x⁵, with x = flow / flow_max_m3h.
--- Head is fitted, and power too or, where none was measured, efficiency.
+-- Least-squares polynomials at the run's speed: c0 + c1 x + … + c5 x⁵, with x = flow / flow_max_m3h.
+-- They are for programs that need one. Results come from the curves in splines.
 CREATE TABLE fits (
     run_id TEXT NOT NULL REFERENCES runs, -- The run.
     quantity TEXT NOT NULL CHECK (quantity IN ('head_m', 'power_kw', 'efficiency_pct')), -- The column of points that is fitted, which gives the unit.
@@ -14,6 +14,32 @@ CREATE TABLE fits (
     c5 DOUBLE NOT NULL, -- Coefficient of x⁵.
     rms_residual DOUBLE NOT NULL, -- Root mean square of measured minus fitted.
     PRIMARY KEY (run_id, quantity)
+);
+
+-- Fitted curves at the run's speed, as cubic Hermite splines: a value and a slope at each knot.
+-- Head is fitted, and power too or, where none was measured, efficiency.
+CREATE TABLE splines (
+    run_id TEXT NOT NULL REFERENCES runs, -- The run.
+    quantity TEXT NOT NULL, -- The column of points that is fitted, which gives the unit.
+    curve TEXT NOT NULL, -- auto, or the kind of curve that a user chose.
+    flows_m3h DOUBLE[] NOT NULL, -- The knots in rising order, m³/h. A corner is given twice.
+    fitted DOUBLE[] NOT NULL, -- The curve at each knot.
+    slopes DOUBLE[] NOT NULL, -- Its slope there, per m³/h.
+    rms_residual DOUBLE NOT NULL, -- Root mean square of measured minus fitted.
+    PRIMARY KEY (run_id, quantity)
+);
+
+-- Each choice of another curve, or of a point to leave out. A simulation has its parent's.
+CREATE TABLE curve_choices (
+    run_id TEXT NOT NULL REFERENCES runs, -- The run.
+    choice INTEGER NOT NULL, -- Its place in the run's record, from 1.
+    curve TEXT, -- The kind of curve that was chosen.
+    point INTEGER, -- Or the point that it is about.
+    left_out BOOLEAN, -- True if that point is left out of the curve, and false if it is put back.
+    reason TEXT NOT NULL, -- Why.
+    choice_date DATE, -- When.
+    in_force BOOLEAN NOT NULL, -- False if it was undone, or if it undoes another.
+    PRIMARY KEY (run_id, choice)
 );
 
 -- Each run's best efficiency point, as measured and on the fitted curves.
@@ -37,16 +63,40 @@ CREATE TABLE best_points (
     specific_speed DOUBLE -- n √Q / H^¾ at the fitted peak: rpm, m³/s per eye, m per stage.
 );
 
--- The fitted curves at 41 flows, for drawing. They stop where the readings stop.
+-- The splines piece by piece: c0 + c1 d + c2 d² + c3 d³, with d = flow − start_m3h.
+CREATE VIEW spline_pieces AS
+WITH numbered AS (
+    SELECT *, unnest(range(len(flows_m3h) + 1)) AS piece, len(flows_m3h) AS knots FROM splines
+), pieces AS (
+    SELECT *, greatest(piece, 1) AS knot, piece IN (0, knots) AS is_beyond,
+        nullif(flows_m3h[piece + 1] - flows_m3h[piece], 0) AS width,
+        (fitted[piece + 1] - fitted[piece]) / width AS secant,
+        (slopes[-1] - slopes[1]) / (2 * (flows_m3h[-1] - flows_m3h[1])) AS bend
+    FROM numbered
+)
+SELECT
+    run_id, -- The run.
+    quantity, -- The column of points that is fitted, which gives the unit.
+    coalesce(flows_m3h[piece], '-infinity') AS from_m3h, -- The piece holds from this flow, m³/h.
+    coalesce(flows_m3h[piece + 1], 'infinity') AS to_m3h, -- Up to this one. Do not use it beyond the flows of fits.
+    flows_m3h[knot] AS start_m3h, -- The flow from which d is counted, m³/h.
+    fitted[knot] AS c0, -- Constant term.
+    slopes[knot] AS c1, -- Coefficient of d.
+    if(is_beyond, bend, (3 * secant - 2 * slopes[piece] - slopes[piece + 1]) / width) AS c2, -- Coefficient of d².
+    if(is_beyond, 0, (slopes[piece] + slopes[piece + 1] - 2 * secant) / width ** 2) AS c3 -- Coefficient of d³.
+FROM pieces WHERE is_beyond OR width > 0;
+
+-- The fitted curves at 41 even flows, for drawing. They stop where the readings stop.
 CREATE VIEW curves AS
 WITH flows AS (
     SELECT run_id, flow_min_m3h + (flow_max_m3h - flow_min_m3h) * step / 40 AS flow_m3h
     FROM fits, range(41) AS steps(step)
     WHERE quantity = 'head_m'
 ), terms AS (
-    SELECT *, flow_m3h / flow_max_m3h AS x, c0 + x * (c1 + x * (c2 + x * (c3 + x * (c4 + x * c5)))) AS y
-    FROM flows JOIN fits USING (run_id)
+    SELECT run_id, quantity, flow_m3h, flow_m3h - start_m3h AS d, s.c0 + d * (s.c1 + d * (s.c2 + d * s.c3)) AS y
+    FROM flows JOIN fits USING (run_id) JOIN spline_pieces AS s USING (run_id, quantity)
     WHERE flow_m3h BETWEEN flow_min_m3h - 1e-9 AND flow_max_m3h + 1e-9
+        AND flow_m3h >= from_m3h AND flow_m3h < to_m3h
 ), fitted AS (
     SELECT run_id, flow_m3h,
         max(y) FILTER (quantity = 'head_m') AS h,
@@ -62,19 +112,19 @@ SELECT
     coalesce(e, density_kg_m3 * gravity_m_s2 * flow_m3h * h / 36000 / p) AS efficiency_pct -- Fitted efficiency, %.
 FROM fitted JOIN runs USING (run_id);
 
--- How far each point lies from its fit, once brought to the run's speed and density.
+-- How far each point that is not left out lies from its curve, once brought to the run's speed and density.
 CREATE VIEW residuals AS
 WITH nominal AS (
-    SELECT run_id, point, quantity, c0, c1, c2, c3, c4, c5,
+    SELECT run_id, point, quantity,
         CASE WHEN p.speed_rpm > 0 THEN r.speed_rpm / p.speed_rpm ELSE 1 END AS ratio,
         p.flow_m3h * ratio AS flow,
-        flow / flow_max_m3h AS x,
         CASE quantity
             WHEN 'head_m' THEN head_m * ratio ** 2
             WHEN 'power_kw' THEN power_kw * ratio ** 3 * r.density_kg_m3 / p.density_kg_m3
             ELSE efficiency_pct
         END AS y
     FROM points AS p JOIN runs AS r USING (run_id) JOIN fits USING (run_id)
+    ANTI JOIN (FROM curve_choices WHERE in_force) USING (run_id, point)
 )
 SELECT
     run_id, -- The run.
@@ -82,6 +132,6 @@ SELECT
     quantity, -- The column of points that is fitted, which gives the unit.
     flow AS flow_m3h, -- Flow at the run's speed, m³/h.
     y AS measured, -- The point's value at the run's speed.
-    c0 + x * (c1 + x * (c2 + x * (c3 + x * (c4 + x * c5)))) AS fitted, -- The fit at that flow.
+    c0 + c1 * (flow - start_m3h) + c2 * (flow - start_m3h) ** 2 + c3 * (flow - start_m3h) ** 3 AS fitted, -- The curve at that flow.
     y - fitted AS residual -- Measured minus fitted.
-FROM nominal WHERE y IS NOT NULL;
+FROM nominal JOIN spline_pieces USING (run_id, quantity) WHERE y IS NOT NULL AND flow >= from_m3h AND flow < to_m3h;

@@ -30,13 +30,17 @@ CREATE TABLE audit_coverage (
     campaign_id TEXT REFERENCES campaigns -- As in findings.
 );
 
--- One row for each point with an error or a warning. LEFT JOIN it to points, and charts ring them.
+-- One row for each point with an error or a warning, or left out of its curve. LEFT JOIN it to points, and charts ring them.
 CREATE VIEW flagged_points AS
 SELECT
     run_id, -- The run.
     point, -- The point.
     string_agg(cause || CASE WHEN corrected THEN ' A correction settles it.' ELSE '' END, ' ' ORDER BY severity, cause) AS finding, -- The causes, gravest first.
     bool_and(corrected) AS corrected -- Whether corrections settle them all.
-FROM findings
-WHERE run_id IS NOT NULL AND point IS NOT NULL AND severity <> 'note'
+FROM (
+    SELECT run_id, point, severity, cause, corrected FROM findings WHERE severity <> 'note'
+    UNION ALL SELECT run_id, point, 'warning', 'Left out of the curve: ' || reason, false
+    FROM curve_choices WHERE in_force
+)
+WHERE run_id IS NOT NULL AND point IS NOT NULL
 GROUP BY run_id, point;

@@ -29,7 +29,7 @@ CREATE TABLE guarantees (
     recorded_on DATE, -- Day of the recorded verdict.
     recorded_verdict TEXT, -- pass, fail or not shown; NULL if only the guarantee was written down.
     recorded_summary TEXT, -- Each criterion's verdict and margin on that day.
-    same_evidence BOOLEAN, -- Whether the terms, and this run's readings, conditions and limits, are as on that day.
+    same_evidence BOOLEAN, -- Whether the terms, and this run's readings, conditions, choice of curve and limits, are as on that day.
     PRIMARY KEY (run_id, entry)
 );
 

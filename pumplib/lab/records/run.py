@@ -7,6 +7,7 @@ from pydantic import Field, StringConstraints, model_validator
 
 from pumplib.lab.records.base import Conditions, Id, Record, Text
 from pumplib.lab.records.guarantee import Guarantee
+from pumplib.physics.curve_models import CurveModel, describe_choice
 
 Kind: TypeAlias = Literal["performance", "npsh", "venturi", "wear", "catalogue", "simulation"]
 Reason = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
@@ -24,6 +25,26 @@ class Correction(Record):
     value: Text
     evidence: Reason
     date: datetime.date | None = None
+
+
+class CurveChoice(Record):
+    """Another ``curve`` for the run, or a ``point`` to leave out of its curve, or to put back."""
+
+    curve: CurveModel | None = None
+    point: int | None = Field(default=None, ge=1)
+    left_out: bool | None = None
+    reason: Reason
+    date: datetime.date | None = None
+
+    @model_validator(mode="after")
+    def _check_one_choice(self) -> Self:
+        is_of_point = self.point is not None
+        if is_of_point == (self.curve is not None) or is_of_point == (self.left_out is None):
+            raise ValueError("Give either `curve`, or both `point` and `left_out`.")
+        return self
+
+    def __str__(self) -> str:
+        return describe_choice(self.curve, self.point, self.reason)
 
 
 class Withdrawal(Record):
@@ -64,6 +85,7 @@ class RunRecord(Record):
     conditions: Conditions = Field(default_factory=dict)
     original: Original | None = None
     corrections: tuple[Correction, ...] = ()
+    curve_choices: tuple[CurveChoice, ...] = ()
     guarantees: tuple[Guarantee, ...] = ()
     simulation: Simulation | None = None
     withdrawn: Withdrawal | None = None
@@ -72,7 +94,9 @@ class RunRecord(Record):
     def _check_simulation(self) -> Self:
         if (self.kind == "simulation") != (self.simulation is not None):
             raise ValueError('kind = "simulation" and a [simulation] table go together.')
-        if self.simulation and (self.conditions or self.corrections or self.rig):
+        if self.simulation and (
+            self.conditions or self.corrections or self.curve_choices or self.rig
+        ):
             raise ValueError(
                 "A simulation has no rig, conditions or corrections of its own. "
                 "Change its parameters, or correct its parent."

@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from pumplib.figures.labels import label
 from pumplib.lab.columns import COLUMNS, Row
+from pumplib.physics.curve_models import describe_choice
 from pumplib.publish.records import blocks, findings, uncertainty, verdicts
 from pumplib.publish.records.blocks import amount, named, number, paragraph
 from pumplib.publish.records.charts import chart_title
@@ -67,6 +68,10 @@ def _curves(run: RunView) -> Iterator[Markup]:
         yield chart
         if curves:
             yield paragraph("Points are the results below. Lines are fits, and stop where they do.")
+    for row in run.rows("curve_choices"):
+        if row["in_force"]:
+            choice = describe_choice(row["curve"], row["point"], row["reason"])
+            yield paragraph(f"By the lab's choice, {choice}.", "caution")
 
 
 def _best_point(run: RunView) -> Iterator[Markup]:
@@ -104,10 +109,10 @@ def _residuals(run: RunView) -> Iterator[Markup]:
     if not (residuals := run.rows("residuals")):
         return
     summaries = []
-    for fit in run.rows("fits"):
+    for fit in run.rows("splines"):
         name, _, unit = label(fit["quantity"]).partition(", ")
         scatter = number(float(f"{fit['rms_residual']:.2g}"), unit)
-        summaries.append(f"{name}: degree {fit['degree']}, root mean square {scatter}.")
+        summaries.append(f"{name}: root mean square {scatter}.")
     yield paragraph(" ".join(["Each point less its fitted value.", *summaries]))
     alt = f"Residuals of the fitted curves against flow. {' '.join(summaries)}"
     yield run.charts.residuals(residuals, alt)

@@ -21,6 +21,11 @@ _COLUMNS: dict[str, Column | str] = {
     "low": Column("Lowest", 2),
     "high": Column("Highest", 2),
 }
+_CHANGED = "the terms, readings, conditions, choice of curve or limits have changed since"
+_JUDGED_ANEW = (
+    "the terms and readings are the same, but pumplib now draws another curve through them or "
+    "applies a corrected rule"
+)
 
 
 def section(run: RunView) -> Iterator[Markup]:
@@ -55,11 +60,9 @@ def _guarantee(run: RunView, terms: Row) -> Iterator[Markup]:
     if remarks := [f"{named(r['criterion'])}: {r['remark']}" for r in criteria if r["remark"]]:
         yield paragraph(" ".join(remarks))
     if today["recorded_stands"] is False:
-        yield paragraph(
-            "The recorded verdict no longer stands: the terms, readings, conditions or limits "
-            "have changed since. The table gives today's.",
-            "caution",
-        )
+        why = _JUDGED_ANEW if terms["same_evidence"] and not npsh_run else _CHANGED
+        text = f"The recorded verdict no longer stands: {why}. The table gives today's."
+        yield paragraph(text, "caution")
     for row in rows_of("verdict_warnings", "rowid"):
         yield paragraph(row["warning"], "caution")
     yield from _cross(run, terms, criteria)
