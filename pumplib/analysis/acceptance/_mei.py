@@ -8,6 +8,7 @@ from pumplib.analysis.acceptance import _warnings
 from pumplib.analysis.acceptance._converted import Converted
 from pumplib.analysis.acceptance._criteria import Criterion, Judgement, judge_power, overall
 from pumplib.analysis.acceptance._notes import Note
+from pumplib.analysis.acceptance._other_curves import weigh_other_curves
 from pumplib.analysis.limits import Limit, Limits, read_limits
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.lab.assumptions import is_on_water
@@ -17,6 +18,7 @@ from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
 from pumplib.physics.acceptance import JudgedCurve
 from pumplib.physics.constants import M3H, RPM
+from pumplib.physics.curves import PumpCurve
 from pumplib.physics.mei import minimum_efficiency
 from pumplib.physics.performance import BestPoint, specific_speed
 
@@ -90,13 +92,18 @@ def judge_mei(run: RunData, pump_type: str, index: float, data: LabData | None) 
             f"{_TYPES[kind]} pumps: {'; '.join(reasons)}."
         )
     constant = limits[f"mei{100 * index:.0f}_{kind}_{rpm}"]
-    criteria = _judge_loads(test, constant, limits)
+    criteria = _judge_loads(test.curve, test, constant, limits)
     if criteria[0].guaranteed <= 0:
         raise OutOfRangeError(f"The formula asks no efficiency at a specific speed of {ns:.3g}.")
+    outliers = list(_on_outliers(test, criteria, constant, limits))
+    criteria, disagreements = weigh_other_curves(
+        test, criteria, lambda curve: _judge_loads(curve, test, constant, limits)
+    )
     warnings = (
         *_warnings.on_the_run(test, data, limits),
         *_warnings.on_count(test, limits),
-        *_on_outliers(test, criteria, constant, limits),
+        *disagreements,
+        *outliers,
         *_warnings.on_power(test, "shaft"),
         *_warnings.on_limits(limit for criterion in criteria for limit in criterion.limits),
         *_on_version(run, kind, stages, limits),
@@ -107,13 +114,15 @@ def judge_mei(run: RunData, pump_type: str, index: float, data: LabData | None) 
     )
 
 
-def _judge_loads(test: Converted, constant: Limit, limits: Limits) -> list[Criterion]:
-    assert test.curve and test.speed
-    best, stages = test.curve.best_point(), int(test.run.condition("stages") or 1)
+def _judge_loads(
+    fitted: PumpCurve | None, test: Converted, constant: Limit, limits: Limits
+) -> list[Criterion]:
+    assert fitted and test.speed
+    best, stages = fitted.best_point(), int(test.run.condition("stages") or 1)
     least = float(
         minimum_efficiency(test.speed, best.flow, best.head, constant.value, stages=stages)
     )
-    curve, criteria = JudgedCurve.fitted(test.curve), []
+    curve, criteria = JudgedCurve.fitted(fitted), []
     for name in _LOADS:
         share, load = limits.get(f"mei_{name}"), limits.get(f"mei_{name}_flow")
         flow = best.flow * (load.si if load else 1)
@@ -144,7 +153,7 @@ def _on_outliers(
 ) -> Iterator[Note]:
     """Judge again without each outlier, which may move the best point too."""
     for facts, rest in _warnings.outliers(test, ("head", "power")):
-        again = _judge_loads(rest, constant, limits)
+        again = _judge_loads(rest.curve, rest, constant, limits)
         if overall(again) == overall(criteria):
             yield Note("stray", **facts)
         else:

@@ -33,7 +33,9 @@ def weigh_other_curves(
     groups = [g for g in _groups(criteria) if overall(criteria[g]) != "not shown"]
     for name, curve in _reasonable_curves(test):
         other = judge(curve) if groups else []
-        for group in [g for g in groups if overall(other[g]) != overall(criteria[g])]:
+        for group in [
+            g for g in groups if {overall(other[g]), overall(criteria[g])} == {"pass", "fail"}
+        ]:
             groups.remove(group)
             facts: dict[str, Any] = {
                 "curve": name,

@@ -35,9 +35,7 @@ def on_the_run(test: Converted, data: LabData | None, limits: Limits) -> Iterato
         yield Note("altered")
     if run.record.kind in ("catalogue", "simulation"):
         yield Note("not_a_test", kind=run.record.kind)
-    for choice in run.curve_choices:
-        code = "chosen_curve" if choice.curve else "left_out"
-        yield Note(code, curve=choice.curve, point=choice.point, reason=choice.reason)
+    yield from on_choices(run)
     low, high = limits["speed_min"], limits["speed_max"]
     ratios = 1 / test.ratio
     outside = ratios[(ratios < low.si - 1e-9) | (ratios > high.si + 1e-9)]
@@ -50,6 +48,13 @@ def on_the_run(test: Converted, data: LabData | None, limits: Limits) -> Iterato
         yield Note("faults", count=count)
     if names := off_scale(run, data):
         yield Note("off_scale", quantities=names)
+
+
+def on_choices(run: RunData) -> Iterator[Note]:
+    """What a user chose for the run's curve."""
+    for choice in run.curve_choices:
+        code = "chosen_curve" if choice.curve else "left_out"
+        yield Note(code, curve=choice.curve, point=choice.point, reason=choice.reason)
 
 
 def is_altered(run: RunData, data: LabData) -> bool:

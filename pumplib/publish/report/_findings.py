@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from pumplib.analysis.acceptance._warnings import on_choices
 from pumplib.lab.columns import Row
 from pumplib.physics.outliers import find_outlier
 from pumplib.publish.report._data import Block, ReportData, paragraph
@@ -10,7 +11,7 @@ _MAX_FINDINGS = 8
 
 
 def blocks(report: ReportData) -> Iterator[Block]:
-    """The audit's errors and warnings, any other outlier, then each correction."""
+    """The audit's errors and warnings, any other outlier, then each correction and choice."""
     say = report.say
     found = report.rows("findings", "corrected, severity, point, quantity")
     serious = [row for row in found if row["severity"] != "note"]
@@ -31,6 +32,7 @@ def blocks(report: ReportData) -> Iterator[Block]:
         day = f" ({say.date(row['corrected_on'])})" if row["corrected_on"] else ""
         text = say("correction", place=place, before=before, after=after, day=day)
         yield paragraph(f"{text} {row['evidence']}", "text")
+    yield from (paragraph(say.note(note), "caution") for note in on_choices(report.run))
 
 
 def _finding(report: ReportData, row: Row) -> str:
