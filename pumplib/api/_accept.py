@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from pumplib.api._handle import RunHandle, home, load
 from pumplib.api._messages import count, note, note_assumptions
+from pumplib.api._picture import check_plot
 from pumplib.api._rows import Rows
 from pumplib.api._sheets import note_verdict_assumptions
 from pumplib.api._values import FilePath
@@ -71,8 +72,9 @@ def accept(
     record
         Add the guarantee and today's verdict to the run's record.
     plot
-        An SVG file to draw the tolerance cross in.
+        A file to draw the tolerance cross in: .svg, .png or .html.
     """
+    check_plot(plot)
     terms = {
         "flow": flow,
         "head": head,
@@ -244,8 +246,6 @@ def _draw(results: list["Acceptance"], path: Path) -> None:
     from pumplib.figures import Figure
     from pumplib.figures.acceptance import tolerance_cross
 
-    if path.suffix.lower() != ".svg":
-        raise InputError(f"--plot writes SVG, so the file's name must end in .svg, unlike {path}.")
     if len(results) > 1:
         raise InputError("The run records several guarantees. Say which to draw with --name.")
     Figure(tolerance_cross(results[0]), alt="The tolerance cross.").save(path)

@@ -2,12 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, fields
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
+from pumplib.api._assumed import note_conditions
 from pumplib.api._handle import RunHandle, beside, load
-from pumplib.api._messages import note
+from pumplib.api._messages import note, note_assumptions
+from pumplib.api._picture import check_plot, write_plot
 from pumplib.api._rows import Rows
-from pumplib.api._values import listed, optional, si
+from pumplib.api._values import FilePath, listed, optional, si
+
+if TYPE_CHECKING:
+    from pumplib.figures import Figure
 
 
 def compare(
@@ -19,6 +24,7 @@ def compare(
     along: Literal["fit", "readings"] = "fit",
     recalibrated: bool = False,
     npsh_required: str | None = None,
+    plot: FilePath | None = None,
 ) -> Rows:
     """Say whether another run differs from this one, the baseline, by more than their uncertainty.
 
@@ -33,13 +39,16 @@ def compare(
         Read the values off the fitted curves, or straight between the readings.
     recalibrated
         The instruments were changed, adjusted or may have drifted between the runs, so their
-        errors do not cancel.
+        errors do not cancel. A calibration that the rig dates between them counts without this.
     npsh_required
         The pump's NPSH required at that flow, such as "4 m", to judge whether cavitation explains
         a lower head.
+    plot
+        A file to draw both runs and the values compared in: .svg, .png or .html.
     """
     from pumplib.studies.comparison import Difference, compare_loaded
 
+    check_plot(plot)
     texts = listed(flow)
     flows: list[float] | Literal["best", "all"] = "all" if texts == ["all"] else "best"
     if texts and texts != ["all"]:
@@ -52,5 +61,20 @@ def compare(
     found = compare_loaded(old, new, flows, along, recalibrated, required)
     for text in found.notes:
         note(f"note: {text}")
+    note_assumptions(
+        {
+            "the common flow nearest the baseline's best reading, or mid-range with no efficiency "
+            "(--flow)": flows == "best",
+            "values read off the fitted curves (--along)": along == "fit",
+        }
+    )
+    note_conditions({data.run_id: data.points.assumed for data, _ in (old, new)})
+
+    def draw() -> "Figure":
+        from pumplib.figures.answers.comparison import comparison_figure
+
+        return comparison_figure(old[0], new[0], found.differences, along)
+
+    write_plot(plot, draw)
     names = [field.name for field in fields(Difference)]
     return Rows([asdict(difference) for difference in found.differences], names)

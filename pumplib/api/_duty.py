@@ -2,15 +2,22 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal
+from contextlib import suppress
+from functools import partial
+from typing import TYPE_CHECKING, Literal
 
+from pumplib.api import _assumed
 from pumplib.api._handle import RunHandle, beside, opened
 from pumplib.api._messages import note, note_assumptions
+from pumplib.api._picture import check_plot, write_plot
 from pumplib.api._rows import Rows
-from pumplib.api._suction import read_liquid, read_margin, read_surface, require_water
-from pumplib.api._values import optional, si
-from pumplib.errors import InputError
+from pumplib.api._suction import read_liquid, read_margin, read_surface
+from pumplib.api._values import FilePath, listed, optional, si
+from pumplib.errors import InputError, OutOfRangeError
 from pumplib.lab.columns import from_row
+
+if TYPE_CHECKING:
+    from pumplib.figures import Figure
 
 
 def duty(
@@ -36,6 +43,7 @@ def duty(
     altitude: str | None = None,
     surface_pressure: str | None = None,
     vapour_pressure: str | None = None,
+    plot: FilePath | None = None,
 ) -> Rows:
     """Find where pumps run on a system: a row for each crossing of their curves.
 
@@ -83,13 +91,16 @@ def duty(
         "saturated".
     vapour_pressure
         Absolute vapour pressure of a liquid other than water, such as "5.9 kPa".
+    plot
+        A file to draw the readings, the curves and the duty in: .svg, .png or .html.
     """
-    from pumplib.api._system import as_tested, changes, ratio, read_system, resistance
+    from pumplib.api._system import as_tested, changes, is_fixed, ratio, read_system, resistance
     from pumplib.physics.liquids import Liquid
     from pumplib.physics.system import SystemCurve
     from pumplib.studies.duty import InstalledPump, SuctionSide, duty_rows
     from pumplib.studies.suction import sweep_assumptions
 
+    check_plot(plot)
     runs = [run, *(beside(run, other) for other in others)]
     if others and not arrangement:
         raise InputError("Give --arrangement series or --arrangement parallel for several pumps.")
@@ -100,7 +111,8 @@ def duty(
         raise InputError("The cavitation check needs --lift.")
     system, rho, nu = read_system(static_head, loss, pipe, temperature, density, viscosity)
     if (pipe or lift) and not (temperature or density):
-        require_water(runs, f"--density and {'--vapour-pressure' if lift else '--viscosity'}")
+        other = "--vapour-pressure" if lift else "--viscosity"
+        _assumed.require_water(runs, f"--density and {other}")
     suction = None
     if lift:
         suction_density, vapour = read_liquid(temperature, density, vapour_pressure)
@@ -123,30 +135,49 @@ def duty(
                 density=rho,
                 viscosity=nu,
                 correct_efficiency=correct_efficiency,
+                fixed_speed=is_fixed(its_speed),
             )
             for run_id, its_speed, its_trim in zip(run_ids, speeds, trims, strict=True)
         ]
-        if flow:
-            wanted = si("flow", flow, "flow")
-            pumps = [pumps[0].adjusted(archive, wanted, float(system.head(wanted)), "speed")]
-        rows = duty_rows(
-            archive, pumps, system, arrangement=arrangement, suction=suction, per_pump=per_pump
+
+        def draw(refusal: str | None = None) -> "Figure":
+            from pumplib.figures.answers.system import duty_figure
+
+            return duty_figure(archive, pumps, system, arrangement, refusal)
+
+        try:
+            if flow:
+                wanted = si("flow", flow, "flow")
+                pumps = [pumps[0].adjusted(archive, wanted, float(system.head(wanted)), "speed")]
+            rows = duty_rows(
+                archive, pumps, system, arrangement=arrangement, suction=suction, per_pump=per_pump
+            )
+        except OutOfRangeError as error:
+            # The curves show why they do not cross, unless it is a curve that cannot be made.
+            with suppress(OutOfRangeError):
+                write_plot(plot, partial(draw, str(error)))
+            raise
+        highest = max(from_row(row, "flow") for row in rows)
+        if suction and suction.line.loss(highest) > 1.001 * system.loss(highest):
+            raise InputError(
+                "--suction-loss is more than the whole system's loss, of which it is a part. "
+                "Count it in --loss or --pipe too."
+            )
+        note_assumptions(
+            {
+                "water at 20 °C": (pipe or lift) and not (temperature or density),
+                "no suction loss": lift and not suction_loss,
+                "an open tank at sea level": lift and not (altitude or surface_pressure),
+                "a margin of 0.5 m (--margin)": lift and not margin,
+                "no loss in each pump's own branch": arrangement == "parallel" and others,
+                **_assumed.system_assumptions(loss, listed(pipe), density, viscosity),
+                **_assumed.pump_assumptions(archive, pumps),
+            }
         )
         for run_id in dict.fromkeys(run_ids) if lift and not npsh_required else ():
             if assumed := sweep_assumptions(archive, run_id):
                 note(f"assumed in the sweeps for {run_id}: {'; '.join(assumed)}.")
-    highest = max(from_row(row, "flow") for row in rows)
-    if suction and suction.line.loss(highest) > 1.001 * system.loss(highest):
-        raise InputError(
-            "--suction-loss is more than the whole system's loss, of which it is a part. "
-            "Count it in --loss or --pipe too."
-        )
-    note_assumptions(
-        {
-            "water at 20 °C": (pipe or lift) and not (temperature or density),
-            "no suction loss": lift and not suction_loss,
-            "an open tank at sea level": lift and not (altitude or surface_pressure),
-            "a margin of 0.5 m (--margin)": lift and not margin,
-        }
-    )
+        sources = _assumed.source_runs(archive, pumps)
+        _assumed.note_conditions(_assumed.assumed_conditions(archive, sources))
+        write_plot(plot, draw)
     return Rows(rows)

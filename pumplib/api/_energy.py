@@ -5,11 +5,12 @@ from pathlib import Path
 from shlex import quote
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from pumplib.api import _assumed
 from pumplib.api._handle import RunHandle, beside, opened
 from pumplib.api._messages import note, note_assumptions
+from pumplib.api._picture import check_plot, write_plot
 from pumplib.api._rows import Rows
 from pumplib.api._sheets import as_sheet
-from pumplib.api._suction import require_water
 from pumplib.api._values import FilePath, listed, optional, share, si
 from pumplib.errors import InputError
 from pumplib.physics.constants import HOUR
@@ -18,6 +19,7 @@ from pumplib.sheets.options import DecimalMark, SheetOptions
 if TYPE_CHECKING:
     import pandas as pd
 
+    from pumplib.figures import Figure
     from pumplib.physics.energy import LoadProfile
     from pumplib.physics.regulation import Station
 
@@ -55,6 +57,7 @@ def energy(
     column: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
+    plot: FilePath | None = None,
 ) -> Rows:
     """Compare a year's energy and cost by throttling, bypass, speed, staged pumps and on-off.
 
@@ -64,9 +67,11 @@ def energy(
         The system with its valve open, as for :meth:`duty`.
     load
         Hours a year at one flow, such as "3000 h @ 12 m3/h", or at a share of the flow with the
-        valve open, such as "3000 h @ 60 %"; or a list of these.
+        valve open, such as "3000 h @ 60 %"; or a list of these. For hours a day, a week or a
+        month, write "8 h/day @ 12 m3/h".
     profile
-        A file or DataFrame with a column of flows and one of hours a year, in place of ``load``.
+        A file or DataFrame with a column of flows and one of hours a year, a month, a week or a
+        day, in place of ``load``.
     log
         A logger's file or DataFrame of times and flows, in place of ``load``.
     hours
@@ -104,20 +109,24 @@ def energy(
         Give a row for each method at each flow.
     column, sheet, decimal
         How to read ``profile`` or ``log``, as for :func:`read`.
+    plot
+        A file to draw the curves and each method's power in: .svg, .png or .html.
     """
-    from pumplib.api._system import as_tested, changes, ratio, read_system
+    from pumplib.api._system import as_tested, changes, is_fixed, ratio, read_system
+    from pumplib.physics.energy import YEAR_HOURS
     from pumplib.physics.motors import Drivetrain
     from pumplib.sheets.load_profile import read_load_profile
     from pumplib.studies.duty import InstalledPump
     from pumplib.studies.energy import energy_rows, station_of
 
+    check_plot(plot)
     if bool(load) + (profile is not None) + (log is not None) != 1:
         raise InputError("Give the demand in one way: --load 3000h@12m3/h, --profile or --log.")
     if (hours or max_gap or stopped_below) and log is None:
         raise InputError("--hours, --max-gap and --stopped-below go with --log.")
     system, rho, nu = read_system(static_head, loss, pipe, temperature, density, viscosity)
     if pipe and not (temperature or density):
-        require_water([run], "--density and --viscosity")
+        _assumed.require_water([run], "--density and --viscosity")
     drivetrain = Drivetrain(
         optional("motor-efficiency", motor_efficiency, "fraction"),
         optional("motor-rating", motor_rating, "power"),
@@ -130,11 +139,17 @@ def energy(
             raise InputError(
                 f"{run_id} is on shaft power, so give --motor-efficiency, such as 88%."
             )
-        speed_ratio = ratio(archive, run_id, "speed", *changes([run], "speed", speed))
+        (full_speed,) = changes([run], "speed", speed)
+        speed_ratio = ratio(archive, run_id, "speed", full_speed)
         trim_ratio = ratio(archive, run_id, "trim", *changes([run], "trim", trim))
-        pump = InstalledPump(run_id, speed_ratio, trim_ratio, rho, nu, correct_efficiency)
+        pump = InstalledPump(
+            run_id, speed_ratio, trim_ratio, rho, nu, correct_efficiency, is_fixed(full_speed)
+        )
         settings = dict(zip(angles, others, strict=True))
         station = station_of(archive, pump, system, drivetrain, count=pumps, settings=settings)
+        of_pump = _assumed.pump_assumptions(archive, [pump])
+        sources = [*_assumed.source_runs(archive, [pump]), *others]
+        conditions = _assumed.assumed_conditions(archive, sources)
     options = SheetOptions(columns=column or {}, sheet=sheet, decimal=decimal)
     if log is not None:
         demand = _logged(as_sheet(log, "log", decimal), options, hours, max_gap, stopped_below)
@@ -142,6 +157,8 @@ def energy(
         demand = read_load_profile(as_sheet(profile, "profile", decimal), options)
     else:
         demand = _typed(listed(load), station)
+    steps = f" ({demand.conversion})" if demand.conversion else ""
+    note(f"The demand covers {sum(demand.hours):.6g} h a year{steps}.")
     if cap:
         demand = demand.capped(station.full_flow)
     rows = energy_rows(station, demand, listed(method), price_per_kwh=price, per_flow=per_flow)
@@ -153,15 +170,34 @@ def energy(
             "no fall in motor or drive efficiency at part load (--motor-rating)": not motor_rating,
             "the tested motor efficiency at any speed": "speed" in priced and not motor_efficiency,
             "storage that lets on-off meet the demand": "on-off" in priced,
+            "the same pump efficiency at any speed (--correct-efficiency)": "speed" in priced
+            and not correct_efficiency
+            and speed_ratio == 1,
+            "no energy in the rest of the year": sum(demand.hours) < YEAR_HOURS - 0.5,
+            "a stopped pump below 1 % of the log's usual peak (--stopped-below)": log is not None
+            and not stopped_below,
+            "a gap in any step over ten usual ones (--max-gap)": log is not None and not max_gap,
+            **_assumed.system_assumptions(loss, listed(pipe), density, viscosity),
+            **of_pump,
         }
     )
+    _assumed.note_conditions(conditions)
+
+    def draw() -> "Figure":
+        from pumplib.figures.answers.system import energy_figure
+
+        with opened(*as_tested(runs)) as (archive, _):
+            return energy_figure(archive, pump, station, demand, list(priced))
+
+    write_plot(plot, draw)
     return Rows(rows)
 
 
 def _typed(loads: list[str], station: "Station") -> "LoadProfile":
     from pumplib.physics.energy import LoadProfile
+    from pumplib.sheets.periods import has_unclear_period, split_period
 
-    flows, hours = [], []
+    flows, hours, periods = [], [], []
     for text in loads:
         time, at, flow = text.partition("@")
         if not at:
@@ -170,8 +206,15 @@ def _typed(loads: list[str], station: "Station") -> "LoadProfile":
             )
         part = share("load", flow)
         flows.append(si("load", flow, "flow") if part is None else part * station.full_flow)
-        hours.append(si("load", time, "time") / HOUR)
-    return LoadProfile(flows, hours)
+        if has_unclear_period(time):
+            raise InputError(
+                f"--load {quote(text)}: give hours a day, a week, a month or a year, "
+                "as in 8h/day@12m3/h."
+            )
+        duration, period = split_period(time)
+        hours.append(si("load", duration, "time") / HOUR)
+        periods.append(period)
+    return LoadProfile.from_periods(flows, hours, periods)
 
 
 def _logged(

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from pumplib.api._assumed import assumed_conditions, note_conditions
 from pumplib.api._handle import RunHandle, home, opened
-from pumplib.api._messages import say
+from pumplib.api._messages import note_assumptions, say
 from pumplib.api._values import FilePath, listed, optional
 from pumplib.archive.query import Archive, open_archive
 from pumplib.errors import InputError
@@ -103,14 +104,35 @@ def _write(
         raise InputError(f"Say where to write, as in --out {example}")
     motor, units = optional("motor-efficiency", motor_efficiency, "fraction"), units or "CMH"
     if out is None:
-        return epanet_input(archive, runs, pumps=pumps, units=units, motor_efficiency=motor)
+        text = epanet_input(archive, runs, pumps=pumps, units=units, motor_efficiency=motor)
+        _note_curves(archive, runs, pumps)
+        return text
     if kind == "epanet":
         export_epanet(
             archive, out, runs, pumps=pumps, units=units, motor_efficiency=motor, replace=replace
         )
+        _note_curves(archive, runs, pumps)
     elif kind == "xlsx":
         export_xlsx(archive, out, runs, pumps=pumps, replace=replace)
     else:
         lab_id = export_parquet(archive, out, runs, pumps=pumps, lab_id=lab_id, replace=replace)
     say(f"Wrote {out}, with lab_id {lab_id}." if lab_id else f"Wrote {out}.")
     return Path(out)
+
+
+def _note_curves(archive: Archive, runs: Sequence[str], pumps: Sequence[str]) -> None:
+    """What EPANET's curves rest on. The other formats carry the table of conditions."""
+    from pumplib.export._tables import choose_runs
+    from pumplib.studies.installed import speeds_read
+
+    fitted = {run_id for (run_id,) in archive.rows("SELECT DISTINCT run_id FROM fits")[1]}
+    chosen = [run_id for run_id in choose_runs(archive, runs, pumps) or () if run_id in fitted]
+    note_assumptions(
+        {
+            f"a steady {archive.run(run_id)['speed_rpm']:.0f} rpm for {run_id}, which ran at "
+            f"{read}": True
+            for run_id in chosen
+            if (read := speeds_read(archive, run_id))
+        }
+    )
+    note_conditions(assumed_conditions(archive, chosen))

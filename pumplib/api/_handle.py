@@ -64,8 +64,10 @@ def load(*runs: RunHandle) -> list[tuple["RunData", "LabData | None"]]:
         tested = run._tested or run
         data = tested._data or (lab and lab.run_in_force(tested.run_id))
         assert data
-        for method, text in run._changes.items():
-            data = _scaled(data, run.run_id, method, text)
+        if size := run._changes.get("trim"):
+            data = _trimmed(data, lab if tested._is_stored else None, run.run_id, size)
+        if speed := run._changes.get("speed"):
+            data = _scaled(data, run.run_id, "speed", speed)
         while any(data.run_id == other.run_id for other, _ in loaded.values()):
             data = replace(data, run_id=f"{data.run_id}-{len(loaded) + 1}")
         loaded[_identity(run)] = data, lab
@@ -89,18 +91,44 @@ def opened(*runs: RunHandle) -> Iterator[tuple[Archive, Sequence[str]]]:
 def _in_memory(*runs: RunHandle) -> tuple[Archive, list[str]]:
     from pumplib.archive.memory import MemoryArchive
 
-    loaded = load(*runs, *(sweep for run in runs for sweep in _sweeps(run)))
+    loaded = load(*runs, *(other for run in runs for other in _related(run)))
     return MemoryArchive(loaded), [data.run_id for data, _ in loaded[: len(runs)]]
 
 
-def _sweeps(run: RunHandle) -> list[RunHandle]:
-    """The cavitation tests of a stored run's pump, which give its NPSH required."""
+def _related(run: RunHandle) -> list[RunHandle]:
+    """The cavitation tests and the other diameters of a stored run's pump, and its parent."""
     if not run._is_stored:
         return []
     with open_archive(run._lab) as archive:
-        query = "SELECT run_id FROM runs WHERE kind = 'npsh' AND pump_id = ?"
-        _, rows = archive.rows(query, [archive.run(run.run_id)["pump_id"]])
+        query = """
+            SELECT r.run_id FROM runs AS r JOIN runs AS asked USING (pump_id)
+            WHERE asked.run_id = ? AND (r.kind = 'npsh' OR r.run_id = asked.parent_run_id
+                OR (r.kind <> 'simulation' AND r.impeller_mm <> asked.impeller_mm))"""
+        _, rows = archive.rows(query, [archive.run(run.run_id)["run_id"]])
     return [RunHandle(run_id, run._lab) for (run_id,) in rows]
+
+
+def _trimmed(tested: "RunData", lab: "LabData | None", run_id: str, text: str) -> "RunData":
+    """The run at another diameter: from the diameters that its lab holds, or by the law."""
+    from pumplib.api._trimmed import interpolated
+    from pumplib.physics.constants import RPM
+    from pumplib.sheets.quantities import parse_condition
+    from pumplib.studies.diameters import find_trim
+
+    size = tested.condition("impeller")
+    if not (lab and size and tested.curve):
+        return _scaled(tested, run_id, "trim", text)
+    with open_archive(lab.lab) as archive:
+        trim = find_trim(archive, tested.run_id, parse_condition("impeller", text).si / size)
+        if len(trim.sources) == 2:
+            return interpolated(archive, trim, _scaled(tested, run_id, "trim", text))
+    if trim.run_ids == [tested.run_id]:
+        return _scaled(tested, run_id, "trim", text)
+    data = lab.run_in_force(trim.run_ids[0])
+    if tested.speed:
+        data = _scaled(data, run_id, "speed", f"{tested.speed / RPM:.12g} rpm")
+    # The trim law would drop the NPSH required of a diameter that was tested.
+    return data if trim.is_held and tested.speed else _scaled(data, run_id, "trim", text)
 
 
 def _scaled(parent: "RunData", run_id: str, method: str, text: str) -> "RunData":

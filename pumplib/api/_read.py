@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from pumplib.api._picture import check_plot, write_plot
+from pumplib.api._plot import sheet_figure
 from pumplib.api._rows import Rows
 from pumplib.api._sheets import as_sheet, explain, settings
 from pumplib.api._values import FilePath
@@ -106,16 +108,28 @@ read.__doc__ = (
 vars(read)["__signature__"] = inspect.signature(read_all).replace(return_annotation=Run)
 
 
-def reduce(lab: FilePath | None, file: "FilePath | pd.DataFrame", /, **keywords: Any) -> Rows:
+def reduce(
+    lab: FilePath | None,
+    file: "FilePath | pd.DataFrame",
+    /,
+    *,
+    plot: FilePath | None = None,
+    **keywords: Any,
+) -> Rows:
     """A sheet's points, with nothing stored. :func:`read` gives the whole run.
 
     Parameters
     ----------
     file, keywords
         As for :func:`read`. ``rig`` names one of this lab's rigs.
+    plot
+        A file to draw the points, the curves and the best point in: .svg, .png or .html.
     """
+    check_plot(plot)
     keywords.setdefault("lab", lab)
-    return _points([run._data for run in read_all(file, **keywords) if run._data])
+    runs = read_all(file, **keywords)
+    write_plot(plot, lambda: sheet_figure(runs))
+    return _points([run._data for run in runs if run._data])
 
 
 def _points(runs: Sequence[RunData]) -> Rows:

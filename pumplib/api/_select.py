@@ -4,6 +4,8 @@ import warnings
 from dataclasses import asdict, fields
 from typing import Literal
 
+from pumplib.api import _assumed
+from pumplib.api._messages import note_assumptions
 from pumplib.api._rows import Rows
 from pumplib.api._values import FilePath, optional, si
 from pumplib.archive.query import open_archive
@@ -54,6 +56,18 @@ def select(
             density=rho,
             viscosity=kinematic(viscosity, rho),
         )
+        used = [each.run_id for each in ranked if each.run_id and each.meets_duty]
+        note_assumptions(
+            {
+                "water at 20 °C": not density,
+                "a liquid as thin as the test's (--viscosity)": density and not viscosity,
+                "the same efficiency at another speed, and no loss in a drive": control == "speed",
+                "each pump in its least worn state": True,
+                "enough NPSH": True,
+                **_assumed.viscosity_assumptions(archive, used, viscosity),
+            }
+        )
+        _assumed.note_conditions(_assumed.assumed_conditions(archive, used))
     if {"shaft", "electrical"} <= {candidate.power_basis for candidate in ranked}:
         warnings.warn(
             "Pumps tested on shaft and on electrical power are ranked apart. "

@@ -2,17 +2,22 @@
 
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
-from typing import Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 from pumplib.api._handle import RunHandle, home, load
-from pumplib.api._messages import say
+from pumplib.api._messages import note, say
 from pumplib.api._rows import Rows
 from pumplib.api._sheets import note_assumed, settings
-from pumplib.api._values import FilePath, share
-from pumplib.errors import InputError, PumplibWarning
-from pumplib.lab.columns import COLUMNS, Row
+from pumplib.api._values import FilePath, share, si
+from pumplib.archive.query import open_archive
+from pumplib.errors import InputError, PumplibError, PumplibWarning
+from pumplib.lab.columns import COLUMNS, Row, from_row
 from pumplib.lab.folder import LabFolder
+
+if TYPE_CHECKING:
+    from pumplib.studies.diameters import Trim
 
 _Run = TypeVar("_Run", bound=RunHandle)
 _RUN = ("run_id", "speed_rpm", "impeller_mm", "power_basis")
@@ -52,6 +57,8 @@ def simulate_in_lab(
     new = record_simulation(LabFolder.find(lab), method, run, to=to, parameters=stated, run_id=id)
     say(f"Recorded {new.run_id}: {new.title}")
     note_assumed(new)
+    if method == "trim" and run:
+        _warn_of_nearer_diameters(LabFolder.find(lab), run, new.conditions["impeller"])
     key: Row = {"run_id": new.run_id}
     if points := point_rows(new.points):
         return Rows([key | run_row(new) | row for row in points], [*_RUN, *_POINT])
@@ -92,14 +99,43 @@ def at_speed(run: _Run, /, speed: str) -> _Run:
 
 
 def trimmed(run: _Run, /, trim: str) -> _Run:
-    """The same pump with its impeller cut, taking flow and head as D². Nothing is stored.
+    """The same pump with its impeller cut. Nothing is stored.
+
+    A run in a lab uses the other diameters that the lab holds for its pump. Beyond them, and with
+    none, flow and head go as D².
 
     Parameters
     ----------
     trim
         The new diameter, as "120 mm" or as "95 %" of the run's.
     """
-    return _scaled(run, "trim", trim)
+    cut = _scaled(run, "trim", trim)
+    assert cut._tested
+    if cut._tested._is_stored and cut._lab:
+        found = _find_trim(cut._lab, cut._tested.run_id, cut._changes["trim"])
+        for text in found.notes():
+            note(f"note: In {cut.run_id}, {text}.")
+    return cut
+
+
+def _find_trim(lab: LabFolder, run_id: str, diameter: str) -> "Trim":
+    from pumplib.studies.diameters import find_trim
+
+    with open_archive(lab) as archive:
+        ratio = si("trim", diameter, "length") / from_row(archive.run(run_id), "impeller")
+        return find_trim(archive, run_id, round(ratio, 12))
+
+
+def _warn_of_nearer_diameters(lab: LabFolder, run_id: str, diameter: str) -> None:
+    # The run is recorded by now, so a fault elsewhere in the lab must not fail the command.
+    with suppress(PumplibError):
+        if (found := _find_trim(lab, run_id, diameter)).run_ids != [run_id]:
+            warnings.warn(
+                f"This is the trim law from {run_id} alone. The lab holds {found.listing()}, "
+                "which `pumplib duty` uses with --trim.",
+                PumplibWarning,
+                stacklevel=3,
+            )
 
 
 def _scaled(run: _Run, method: Literal["speed", "trim"], text: str) -> _Run:

@@ -1,20 +1,24 @@
 """NPSH available against NPSH required."""
 
 import math
-import warnings
-from collections.abc import Sequence
 from shlex import quote
+from typing import TYPE_CHECKING
 
-from pumplib.api._handle import RunHandle, load, opened
-from pumplib.api._messages import note, note_assumptions
+from pumplib.api._assumed import note_conditions, require_water
+from pumplib.api._handle import RunHandle
+from pumplib.api._messages import note_assumptions
+from pumplib.api._picture import check_plot, write_plot
 from pumplib.api._rows import Rows
-from pumplib.api._values import optional, share, si
-from pumplib.errors import InputError, PumplibWarning
-from pumplib.physics.constants import RPM, STANDARD_GRAVITY
+from pumplib.api._values import FilePath, optional, share, si
+from pumplib.errors import InputError
+from pumplib.physics.constants import STANDARD_GRAVITY
 from pumplib.physics.water import atmospheric_pressure, water
 from pumplib.sheets.quantities import parse_condition
 from pumplib.sheets.units import parse_value
 from pumplib.studies import suction
+
+if TYPE_CHECKING:
+    from pumplib.figures import Figure
 
 
 def npsh(
@@ -26,6 +30,7 @@ def npsh(
     flow: str | None = None,
     npsh_required: str | None = None,
     speed: str | None = None,
+    trim: str | None = None,
     margin: str = "0.5m",
     level: str | None = None,
     temperature: str | None = None,
@@ -33,6 +38,7 @@ def npsh(
     surface_pressure: str | None = None,
     density: str | None = None,
     vapour_pressure: str | None = None,
+    plot: FilePath | None = None,
 ) -> Rows:
     """Check a pump's suction: NPSH available, margin, admissible lift and setting level.
 
@@ -51,6 +57,8 @@ def npsh(
         NPSH required, such as "4 m", in place of a run.
     speed
         The pump's speed, if it is not the run's: "2320 rpm", or "80 %" of it.
+    trim
+        The cut impeller, as "120 mm" or as "95 %" of the run's.
     margin
         NPSH to keep in hand: a head, or a share of that required, such as "30 %". A share counts
         for 0.5 m at least.
@@ -65,13 +73,18 @@ def npsh(
         "saturated" for a vessel at its boiling point.
     density, vapour_pressure
         Of a liquid other than water, such as "790 kg/m3" and "5.9 kPa" (absolute).
+    plot
+        A file to draw NPSH available and required in: .svg, .png or .html.
     """
+    check_plot(plot)
     if run and npsh_required:
         raise InputError("Give a run or --npsh-required, not both.")
     if not (lift or run or npsh_required):
         raise InputError("Give --lift, or a run or --npsh-required for the admissible lift.")
-    if speed and not run:
-        raise InputError("--speed converts a run's NPSH required. Name the run.")
+    if (speed or trim) and not run:
+        raise InputError(
+            f"--{'speed' if speed else 'trim'} converts a run's NPSH required. Name the run."
+        )
     if level and not (run or npsh_required):
         raise InputError("A setting level needs a run or --npsh-required.")
     duty = parse_condition("flow", flow).si if flow else None
@@ -79,12 +92,17 @@ def npsh(
     rho, vapour = read_liquid(temperature, density, vapour_pressure)
     surface = read_surface(altitude, surface_pressure, rho, vapour)
     required, has_plateau = optional("npsh-required", npsh_required, "head"), None
+    pump = None
+    conditions: dict[str, dict[str, str]] = {}
     if run:
-        found = _required(run, duty, speed)
+        from pumplib.api._required_npsh import PumpAtFlow
+
+        if duty is None:
+            raise InputError("NPSH required depends on the flow. Give --flow.")
+        pump = PumpAtFlow(run, duty, speed, trim)
+        found, conditions = pump.required()
         if not (temperature or density):
             require_water([run], "--density and --vapour-pressure")
-        if found.assumed:
-            note(f"assumed in {', '.join(found.run_ids)}: {'; '.join(found.assumed)}.")
         required, has_plateau = found.npsh, found.has_plateau
     height, datum = optional("lift", lift, "length"), optional("level", level, "length")
     note_assumptions(
@@ -92,9 +110,12 @@ def npsh(
             "no suction loss": not loss,
             "water at 20 °C": not (temperature or density),
             "an open tank at sea level": not (altitude or surface_pressure),
-            "a margin of 0.5 m (--margin)": required is not None and margin == "0.5m",
+            "a margin of 0.5 m (--margin)": required is not None and (least, factor) == (0.5, 1),
+            "a loss that goes as the square of the flow": "@" in (loss or ""),
+            "the NPSH required of the test's liquid": run and (temperature or density),
         }
     )
+    note_conditions(conditions)
     row = suction.suction_row(
         lift=math.nan if height is None else height,
         loss=lost,
@@ -106,19 +127,15 @@ def npsh(
         vapour_pressure=vapour,
         surface_pressure=surface,
     )
+
+    def draw() -> "Figure":
+        from pumplib.figures.answers.suction import SuctionAnswer, against_lift
+
+        answer = SuctionAnswer(row, math.nan if height is None else height, lost, least, factor)
+        return pump.figure(answer) if pump else against_lift(answer)
+
+    write_plot(plot, draw)
     return Rows([row | {"has_plateau": has_plateau}])
-
-
-def require_water(runs: Sequence[RunHandle], flags: str) -> None:
-    """Ask what is pumped, where water would be assumed and the run was on another liquid."""
-    from pumplib.lab.assumptions import is_on_water
-
-    for data, _ in load(*runs):
-        if not is_on_water(data):
-            raise InputError(
-                f"{data.run_id} is on a liquid of {data.density:.4g} kg/m³, so water at 20 °C is "
-                f"not assumed. Give {flags}, or --temperature for water."
-            )
 
 
 def read_margin(text: str) -> tuple[float, float]:
@@ -168,21 +185,3 @@ def _loss(text: str | None, flow: float | None) -> float:
         raise InputError(f"--loss {quote(text)} is scaled to the duty's flow. Give --flow.")
     ratio = flow / parse_condition("flow", stated).si if at and flow else 1.0
     return si("loss", head, "head") * ratio * ratio
-
-
-def _required(run: RunHandle, flow: float | None, speed: str | None) -> suction.RequiredNpsh:
-    if flow is None:
-        raise InputError("NPSH required depends on the flow. Give --flow.")
-    if speed and "speed" in run._changes:
-        raise InputError(f"{run.run_id} already has its speed. Leave out --speed.")
-    if "trim" in run._changes:
-        warnings.warn(suction.AS_TESTED, PumplibWarning, stacklevel=2)
-    speed = speed or run._changes.get("speed")
-    ratio = share("speed", speed or "")
-    omega = parse_condition("speed", speed).si if speed and ratio is None else None
-    with opened(run._tested or run) as (archive, (run_id,)):
-        if ratio is not None:
-            if not (tested := archive.run(run_id)["speed_rpm"]):
-                raise InputError(f"{run_id} states no speed to convert its NPSH required from.")
-            omega = ratio * tested * RPM
-        return suction.npsh_required(archive, run_id, flow, speed=omega)

@@ -8,6 +8,7 @@ from pumplib.api._handle import RunHandle
 from pumplib.api._values import listed, optional, share, si
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError
+from pumplib.lab.columns import from_row
 from pumplib.physics.liquids import liquid
 from pumplib.physics.pipes import Pipe
 from pumplib.physics.system import SystemCurve
@@ -85,12 +86,17 @@ def changes(runs: Sequence[RunHandle], option: str, given: str | Sequence[str] |
     return texts if len(texts) == len(runs) else texts * len(runs)
 
 
+def is_fixed(speed: str) -> bool:
+    """Whether a speed is asked for. 100 % of the run's leaves the motor as it ran."""
+    return share("speed", speed) != 1
+
+
 def ratio(archive: Archive, run_id: str, option: str, text: str) -> float:
     """A speed or a trim, over the value that the run was tested at."""
     name, kind = ("speed", "speed") if option == "speed" else ("impeller", "length")
     found = share(option, text)
     if found is None:
-        value, tested = si(option, text, kind), getattr(archive.curve(run_id), name)
+        value, tested = si(option, text, kind), from_row(archive.run(run_id), name)
         if not tested:
             raise InputError(
                 f"{run_id} states no {name}, so give --{option} as a share of it, such as 90%."

@@ -19,6 +19,12 @@ Flag = Annotated[bool, Parameter(negative=())]
 LabOption = Annotated[
     Path | None, Parameter(help="The lab's folder; by default, the one around the current folder.")
 ]
+PlotOption = Annotated[
+    Path | None,
+    Parameter(
+        help="A file to draw the readings, the curve and the answer in: .svg, .png or .html."
+    ),
+]
 Format = Literal["table", "csv", "json"]
 FormatOption = Annotated[Format, Parameter(help="How to print the rows.")]
 

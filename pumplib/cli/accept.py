@@ -29,7 +29,7 @@ def command(
     record
         Add the guarantee and today's verdict to the run's record.
     plot
-        An SVG file to draw the tolerance cross in.
+        A file to draw the tolerance cross in: .svg, .png or .html.
     """
     from pumplib.api._accept import accept
 

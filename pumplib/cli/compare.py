@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
-from pumplib.cli._options import Flag, FormatOption, LabOption, keywords, stored_run
+from pumplib.cli._options import Flag, FormatOption, LabOption, PlotOption, keywords, stored_run
 from pumplib.cli._output import print_result
 
 
@@ -17,6 +17,7 @@ def command(
     along: Literal["fit", "readings"] = "fit",
     recalibrated: Flag = False,
     npsh_required: str | None = None,
+    plot: PlotOption = None,
     format: FormatOption = "table",
     lab: LabOption = None,
 ) -> None:
@@ -37,7 +38,7 @@ def command(
         Read the values off the fitted curves, or straight between the readings.
     recalibrated
         The instruments were changed, adjusted or may have drifted between the runs, so their
-        errors do not cancel.
+        errors do not cancel. A calibration that the rig dates between them counts without this.
     npsh_required
         The pump's NPSH required at that flow, to judge whether cavitation explains a lower head.
     """

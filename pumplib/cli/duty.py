@@ -7,6 +7,7 @@ from pumplib.cli._options import (
     Flag,
     FormatOption,
     LabOption,
+    PlotOption,
     Repeated,
     Signed,
     keywords,
@@ -37,6 +38,7 @@ def command(
     altitude: Signed = None,
     surface_pressure: str | None = None,
     vapour_pressure: str | None = None,
+    plot: PlotOption = None,
     format: FormatOption = "table",
     lab: LabOption = None,
 ) -> None:

@@ -10,6 +10,7 @@ from pumplib.cli._options import (
     Flag,
     FormatOption,
     LabOption,
+    PlotOption,
     Repeated,
     keywords,
     stored_run,
@@ -53,6 +54,7 @@ def command(
     column: _sheets.ColumnOption = None,
     sheet: _sheets.WorksheetOption = None,
     decimal: _sheets.DecimalOption = None,
+    plot: PlotOption = None,
     format: FormatOption = "table",
     lab: LabOption = None,
 ) -> None:
@@ -67,9 +69,11 @@ def command(
         The run that gives the pump's curve.
     load
         Hours a year at one flow, as in 3000h@12m3/h, or at a share of the flow with the valve
-        open, as in 3000h@60%. Repeat it for each flow.
+        open, as in 3000h@60%. For hours a day, a week or a month, write 8h/day@12m3/h. Repeat it
+        for each flow.
     profile
-        A sheet with a column of flows and one of hours a year, in place of --load.
+        A sheet with a column of flows and one of hours a year, a month, a week or a day, in place
+        of --load.
     log
         A logger's file of times and flows, in place of --load.
     hours

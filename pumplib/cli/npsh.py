@@ -1,6 +1,6 @@
 """``pumplib npsh``."""
 
-from pumplib.cli._options import FormatOption, LabOption, Signed, keywords, stored_run
+from pumplib.cli._options import FormatOption, LabOption, PlotOption, Signed, keywords, stored_run
 from pumplib.cli._output import print_result
 
 
@@ -13,6 +13,7 @@ def command(
     flow: str | None = None,
     npsh_required: str | None = None,
     speed: str | None = None,
+    trim: str | None = None,
     margin: str = "0.5m",
     level: Signed = None,
     temperature: Signed = None,
@@ -20,6 +21,7 @@ def command(
     surface_pressure: str | None = None,
     density: str | None = None,
     vapour_pressure: str | None = None,
+    plot: PlotOption = None,
     format: FormatOption = "table",
     lab: LabOption = None,
 ) -> None:
@@ -41,6 +43,8 @@ def command(
         NPSH required, in place of a run. Needs no lab.
     speed
         The pump's speed, if it is not the run's: as 2320rpm, or as 80% of it.
+    trim
+        The cut impeller, as 120mm or as 95% of the run's.
     margin
         NPSH to keep in hand, as a head or as a share of that required, such as 30%. A share
         counts for 0.5m at least.

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pumplib.cli import _sheets
-from pumplib.cli._options import FormatOption, LabOption, keywords
+from pumplib.cli._options import FormatOption, LabOption, PlotOption, keywords
 from pumplib.cli._output import print_result
 
 
@@ -18,6 +18,7 @@ def command(
     kind: _sheets.KindOption = None,
     logger: _sheets.LoggerOption = None,
     rig: str | None = None,
+    plot: PlotOption = None,
     format: FormatOption = "table",
     lab: LabOption = None,
 ) -> None:
@@ -34,5 +35,5 @@ def command(
     """
     from pumplib.api._read import read_all, reduce
 
-    result = reduce(lab, file, **keywords(read_all, locals()))
+    result = reduce(lab, file, plot=plot, **keywords(read_all, locals()))
     print_result(result, format)

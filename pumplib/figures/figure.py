@@ -11,6 +11,7 @@ import pandas as pd
 from pumplib.errors import InputError
 from pumplib.figures import theme
 from pumplib.figures._markup import Display, html_text, inert, script_json
+from pumplib.figures._page import standalone_page
 from pumplib.figures._spec import Chart, Spec, canonical
 from pumplib.figures._sql import sql_details
 from pumplib.figures._svg import Picture, to_png
@@ -56,18 +57,21 @@ class Figure(Display):
         return self._picture.typst(self._alt)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the still picture to a file, on a white background.
+        """Write the chart to a file, on a white background. A missing folder is made.
 
         Parameters
         ----------
         path
-            A file whose name ends in .svg or .png.
+            A file whose name ends in .svg or .png, for the still picture; or in .html, for an
+            interactive page that needs no network and no other file.
         """
         suffix = Path(path).suffix.lower()
-        if suffix not in (".svg", ".png"):
-            raise InputError(f"A chart is saved as .svg or .png, which {path} is not.")
+        if suffix not in (".svg", ".png", ".html"):
+            raise InputError(f"A chart is saved as .svg, .png or .html, which {path} is not.")
         svg = Picture.of_chart(self._alone(), None).markup
-        Path(path).write_bytes(svg.encode() if suffix == ".svg" else to_png(svg))
+        text = standalone_page(self._alone(), self._alt, svg) if suffix == ".html" else svg
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
+        Path(path).write_bytes(to_png(svg) if suffix == ".png" else text.encode())
 
     def __repr__(self) -> str:
         return f"<Figure: {self._alt}>"

@@ -3,8 +3,8 @@
 import math
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, field
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,9 +16,14 @@ from pumplib.physics.operating import PREFERRED_RANGE
 from pumplib.physics.regulation import Method, RegulatedPoint, Station
 from pumplib.physics.similarity import SPEED_RANGE
 
+Period: TypeAlias = Literal["day", "week", "month", "year"]
+
 YEAR_HOURS = 8760.0
 _LEAP_YEAR_HOURS = 8784
 _FLOW_CLASSES = 200
+# How many of each period make a year, and the most hours that one can have.
+_PERIODS = {"day": (365, 24), "week": (365 / 7, 168), "month": (12, 744)}
+_WHOLE_PERIODS = {24: "day", 168: "week", 720: "month", 730: "month", 744: "month"}
 
 
 @dataclass(frozen=True)
@@ -31,10 +36,13 @@ class LoadProfile:
         Flows demanded, m³/s. At zero flow the pumps are off.
     hours
         Time at each flow, h a year.
+    conversion
+        How hours a day, a week or a month were made into a year, in words.
     """
 
     flows: Sequence[float]
     hours: Sequence[float]
+    conversion: str = field(default="", compare=False, repr=False)
 
     def __post_init__(self) -> None:
         flows, hours = floats(self.flows), floats(self.hours)
@@ -62,7 +70,49 @@ class LoadProfile:
                 f"For {hours[flows > flow].sum():.4g} h a year the demand is cut to "
                 f"{flow / M3H:.4g} m³/h, which leaves out {100 * cut:.2g} % of the volume."
             )
-        return type(self)(tuple(kept.tolist()), self.hours)
+        return type(self)(tuple(kept.tolist()), self.hours, self.conversion)
+
+    @classmethod
+    def from_periods(
+        cls, flows: Sequence[float], hours: Sequence[float], periods: Sequence[Period | None]
+    ) -> Self:
+        """The profile of hours a day, a week, a month or a year, repeated all year.
+
+        Parameters
+        ----------
+        flows
+            Flows demanded, m³/s.
+        hours
+            Time at each flow, h in its period.
+        periods
+            The period of each. None is a year, with a warning if the hours fill a shorter one.
+
+        Examples
+        --------
+        >>> LoadProfile.from_periods([0.01, 0.02], [8, 2], ["day", "day"]).hours
+        (2920.0, 730.0)
+        """
+        if len(periods) != len(hours):
+            raise InputError(f"Give one period for each of the {len(hours)} durations.")
+        yearly, steps = floats(hours).copy(), []
+        for period, (count, most) in _PERIODS.items():
+            rows = np.array([each == period for each in periods], dtype=bool)
+            if total := float(yearly[rows].sum()):
+                if total > most + 1e-6:
+                    raise InputError(
+                        f"The load profile adds up to {total:g} h a {period}, and a {period} has "
+                        f"{most} h at most."
+                    )
+                # Twelve months of 31 days would be more than a year.
+                count = min(count, YEAR_HOURS / total)
+                yearly[rows] *= count
+                steps.append(f"{total:g} h a {period} × {count:.4g}")
+        if not any(periods) and (whole := _WHOLE_PERIODS.get(round(yearly.sum(), 1))):
+            _warn(
+                f"The hours add up to {yearly.sum():g}, which is one {whole}, but they are taken "
+                f"as hours a year. Give their unit as h/{whole}, or as h/year if that is meant."
+            )
+        return cls(tuple(flows), tuple(yearly.tolist()), ", ".join(steps))
 
     @classmethod
     def from_log(

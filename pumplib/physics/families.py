@@ -1,14 +1,73 @@
-"""Lines of equal efficiency across one pump's curves, at several diameters or speeds."""
+"""One pump's curves at several diameters or speeds: those between, and equal efficiencies."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from pumplib.errors import InputError, OutOfRangeError
+from pumplib.physics._derived import derived_curve, flow_range, sample_flows, where_known
 from pumplib.physics._types import Floats
 from pumplib.physics.curves import PumpCurve
 
 _CURVES_BETWEEN = 12  # curves interpolated between two given ones
+# The usual trim laws take flow as D or as D². A real pump lies near one, or between.
+_FLOW_EXPONENTS = (1.0, 1.25, 1.5, 1.75, 2.0)
+
+
+def between_diameters(first: PumpCurve, second: PumpCurve, impeller: float) -> PumpCurve:
+    """One pump's curve at a diameter between those of two of its curves.
+
+    Both are brought to the diameter, with head as D² and flow as the power of D, from 1 to 2, that
+    makes them agree best. They are then averaged, with weights linear in log D. The result covers
+    the flows that both cover.
+
+    Parameters
+    ----------
+    first, second
+        The curves, at one speed and density and on one power basis. Each states its diameter.
+    impeller
+        The diameter wanted, m.
+    """
+    sizes = first.impeller or math.nan, second.impeller or math.nan
+    if not (sizes[0] - impeller) * (sizes[1] - impeller) < 0:
+        raise InputError("The diameter must lie between those of the two curves.")
+    if first.power_basis != second.power_basis:
+        raise InputError("Curves on different power bases cannot be interpolated.")
+    pairs = [
+        [
+            curve.scaled((impeller / size) ** exponent, (impeller / size) ** 2)
+            for curve, size in zip((first, second), sizes, strict=True)
+        ]
+        for exponent in _FLOW_EXPONENTS
+    ]
+    one, other = min(pairs, key=_head_gap)
+    if math.isinf(_head_gap([one, other])):
+        raise OutOfRangeError("The curves of the two nearest diameters have no flows in common.")
+    flows = sample_flows(one, other)
+    share = math.log(impeller / sizes[0]) / math.log(sizes[1] / sizes[0])
+
+    def mean(quantity: str) -> Floats:
+        start, end = (where_known(curve, quantity, flows) for curve in (one, other))
+        return start + share * (end - start)
+
+    return derived_curve(
+        replace(first, impeller=impeller),
+        flows,
+        (1 - share) * one.head(flows) + share * other.head(flows),
+        power=mean("power") if one.power_fit and other.power_fit else None,
+        efficiency=mean("efficiency"),
+    )
+
+
+def _head_gap(pair: Sequence[PumpCurve]) -> float:
+    """The mean difference in head (m) over the common flows; infinite if there are none."""
+    low, high = flow_range(*pair)
+    if low >= high:
+        return math.inf
+    flows = np.linspace(low, high, 21)
+    return float(np.abs(pair[0].head(flows) - pair[1].head(flows)).mean())
 
 
 def iso_efficiency(curves: Sequence[PumpCurve], level: float) -> list[tuple[Floats, Floats]]:

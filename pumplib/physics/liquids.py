@@ -6,14 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError, OutOfRangeError
-from pumplib.physics._shape import knots
 from pumplib.physics._speed import warn_if_rpm
 from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.constants import M3H, RPM, ZERO_CELSIUS
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.fitting import Fit
 from pumplib.physics.performance import specific_speed
-from pumplib.physics.splines import sample_points, with_knots
+from pumplib.physics.splines import sample_points, through_samples
 from pumplib.physics.water import water
 
 # CAS number and molar mass (kg/mol).
@@ -219,7 +218,7 @@ def with_viscosity(curve: PumpCurve, viscosity: float) -> PumpCurve:
         x = sample_points(fit)
         values = fit(x * fit.flow_max) * factors.head(x * fit.flow_max / best.flow)
         terms = np.polynomial.polynomial.polyfit(x, values, 5)
-        spline = with_knots(fit, *knots(x, values, np.gradient(values, x, edge_order=2)))
+        spline = replace(through_samples(fit, x, values), residuals=fit.residuals)
         return replace(spline, coefficients=tuple(terms.tolist())).scaled(factors.flow, factor)
 
     power, eta = curve.power_fit, curve.efficiency_fit

@@ -17,11 +17,14 @@ from pumplib.physics.motors import Drivetrain
 from pumplib.physics.operating import _is_stable, operating_points
 from pumplib.physics.power import hydraulic_power
 from pumplib.physics.similarity import _ratio_for_duty, peak_pump_efficiency, sarbu_borza
+from pumplib.physics.slip import SlipCurve
 from pumplib.physics.system import SystemCurve
 
 Method: TypeAlias = Literal["throttle", "bypass", "speed", "staged", "on-off", "blades"]
 
 _ROUNDING_FACTOR = 1 + 1e-7
+# A curve with slip is fitted to samples of the converted one, so the two differ a little.
+_SAMPLING_FACTOR = 1.002
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +57,8 @@ class RegulatedPoint:
         The fraction of the time that the pumps run.
     setting
         The angle of the blades or vanes, in the unit of the station's ``settings``.
+    speed
+        Running speed, rad/s; None if it is unknown.
     """
 
     flow: float
@@ -70,6 +75,7 @@ class RegulatedPoint:
     speed_ratio: float = 1.0
     time_share: float = 1.0
     setting: float | None = None
+    speed: float | None = None
 
 
 @dataclass(frozen=True)
@@ -90,6 +96,9 @@ class Station:
         The curves of a pump with adjustable blades or inlet guide vanes, by angle in any one unit.
     correct_efficiency
         Whether to apply Sarbu-Borza to a change of speed.
+    slip
+        The speeds along ``pump``, if its motor slows with load. A drive sets the speed itself, so
+        it goes by the converted curve.
 
     Examples
     --------
@@ -108,6 +117,7 @@ class Station:
     count: int = 1
     settings: Mapping[float, PumpCurve] = field(default_factory=dict)
     correct_efficiency: bool = False
+    slip: SlipCurve | None = None
 
     def __post_init__(self) -> None:
         if self.count not in range(1, 21):
@@ -205,8 +215,12 @@ class Station:
 
     def _by_speed(self, curve: PumpCurve, flow: float, running: int) -> RegulatedPoint:
         self._check_head(curve, flow, running)
+        fastest = _ROUNDING_FACTOR
+        if self.slip:
+            curve = self.slip.converted
+            fastest = _SAMPLING_FACTOR * float(self.slip.speeds.max()) / (curve.speed or math.nan)
         ratio = _ratio_for_duty(curve, flow / running, float(self.system.head(flow)), 1, 2)
-        if ratio > _ROUNDING_FACTOR:
+        if ratio > fastest:
             raise OutOfRangeError(
                 f"A flow of {flow / M3H:.5g} m³/h needs {100 * ratio:.1f} % of full speed."
             )
@@ -302,6 +316,7 @@ class Station:
         if (bypass_flow := running * curve_flow * ratio - flow) > 1e-6 * flow:
             system_slope = 2 * head * system_slope / (2 * head + bypass_flow * system_slope)
         slopes = [float(curve.head_fit.slope(curve_flow)) * ratio] * running
+        slip = self.slip if self.slip and curve is self.slip.curve else None
         return RegulatedPoint(
             flow=flow,
             useful_head=useful,
@@ -315,6 +330,7 @@ class Station:
             best_flow_share=math.nan if best.at_edge else curve_flow / best.flow,
             stable=_is_stable(slopes, system_slope, flow, head),
             speed_ratio=ratio,
+            speed=slip.speed(curve_flow) if slip else curve.speed and curve.speed * ratio,
         )
 
     def _with_power(

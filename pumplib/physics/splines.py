@@ -7,10 +7,11 @@ from typing import Self
 
 import numpy as np
 
+from pumplib.physics import _shape
 from pumplib.physics._types import Floats, floats
 from pumplib.physics.fitting import Fit
 
-_SAMPLES = 81  # Enough for a smooth curve to be copied to about one part in a million.
+_SAMPLES = 81
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,6 +112,16 @@ def with_knots(fit: Fit, knots: Floats, values: Floats, slopes: Floats) -> Splin
         values=tuple(values.tolist()),
         slopes=tuple(slopes.tolist()),
     )
+
+
+def through_samples(fit: Fit, x: Floats, values: Floats) -> Spline:
+    """A spline through computed values, with the range and polynomial of ``fit``. NaN is skipped."""
+    known = np.isfinite(values)
+    x, first = np.unique(x[known], return_index=True)
+    size = np.abs(values[known]).max() or 1.0
+    shares = values[known][first] / size
+    at, heights, slopes = _shape.knots(x, shares, _shape.local_slopes(x, shares))
+    return with_knots(replace(fit, residuals=()), at, heights * size, slopes * size)
 
 
 def sample_points(fit: Fit) -> Floats:

@@ -9,24 +9,27 @@ import numpy as np
 from pumplib.errors import InputError
 from pumplib.physics._types import Floats
 from pumplib.physics.constants import HOUR
-from pumplib.physics.energy import LoadProfile
+from pumplib.physics.energy import LoadProfile, Period
 from pumplib.sheets import _parse
 from pumplib.sheets._files import read_bytes
-from pumplib.sheets._headers import unit_in
+from pumplib.sheets._headers import read_header, unit_in
 from pumplib.sheets._points import NO_FLOW
-from pumplib.sheets._text import normalise
+from pumplib.sheets._text import normalise, shell_quote
 from pumplib.sheets.logger import read_log
 from pumplib.sheets.options import SheetOptions
+from pumplib.sheets.periods import has_unclear_period, split_period
 
-_DURATION = re.compile(r"(hours|heures)|duration|duree|time|temps")
-_PER_YEAR = re.compile(r"\s*/\s*(a|an|y|yr|year)$")
+_DURATION = re.compile(r"(hours?|heures?|hrs)|duration|duree|time|temps")
+_CALENDAR = re.compile(r"days|jours|weeks|semaines|months|^(?:nb|nombre)(?:de)?mois")
 _TIMES = ("time", "exposure")
 
 
 def read_load_profile(
     path: str | os.PathLike[str], options: SheetOptions | None = None
 ) -> LoadProfile:
-    """A table with a column of flows, and one of the time spent at each in a year.
+    """A table with a column of flows, and one of the time spent at each.
+
+    The times are for a year, unless their header or unit says a day, a week or a month.
 
     Parameters
     ----------
@@ -43,8 +46,10 @@ def read_load_profile(
     with _parse.errors_in_file(os.fspath(path)):
         options = replace(options or SheetOptions(), logger=False)
         data = read_bytes(path)
+        options, stated = _without_period(options)
         first = _parse.parse_tables(data, options, is_pump_test=False)[0]
-        parsed = _parse.parse_one_table(data, _with_duration_column(first, options))
+        options, period = _with_duration_column(first, options, stated)
+        parsed = _parse.parse_one_table(data, options)
         flows, times = parsed.resolver.find("flow"), parsed.resolver.find("exposure")
         if not flows:
             raise InputError(NO_FLOW)
@@ -58,27 +63,64 @@ def read_load_profile(
         known = ~np.isnan(flow)
         if known.sum() > 3 and np.ptp(steps := np.diff(hours[known])) < 1e-6 * steps[0] > hours[0]:
             raise InputError("Its times count up from zero, like a logger's. Read it with --log")
-        return LoadProfile(tuple(flow[known].tolist()), tuple(hours[known].tolist()))
+        periods = [period] * int(known.sum())
+        return LoadProfile.from_periods(flow[known].tolist(), hours[known].tolist(), periods)
 
 
-def _with_duration_column(parsed: _parse.ParsedTable, options: SheetOptions) -> SheetOptions:
-    """The same options, with the column of durations mapped to ``exposure``, a running time."""
-    units = {}
+def _without_period(options: SheetOptions) -> tuple[SheetOptions, Period | None]:
+    """The options with a unit such as ``time:h/day`` as plain hours, and its period."""
+    columns, stated = dict(options.columns), None
+    for header, meaning in options.columns.items():
+        quantity, _, unit = meaning.partition(":")
+        if quantity in _TIMES and (found := split_period(unit))[1]:
+            columns[header], stated = f"{quantity}:{found[0]}", found[1]
+    return replace(options, columns=columns), stated
+
+
+def _with_duration_column(
+    parsed: _parse.ParsedTable, options: SheetOptions, stated: Period | None
+) -> tuple[SheetOptions, Period | None]:
+    """The options with the durations mapped to ``exposure``, a running time; and their period."""
+    units, headers = {}, {column.raw.index: column.header.text for column in parsed.columns}
     for column in parsed.columns:
-        name, unit = normalise(column.header.name), _PER_YEAR.sub("", column.header.unit)
+        text, period = split_period(column.header.text)
+        header = read_header(re.sub(r"[(\[] *[)\]]", "", text).strip()) if period else column.header
         if column.set_by_user and column.meaning in ("time?", "exposure"):
-            units = {column.raw.index: column.unit or unit_in(unit, "time")}
+            units = {column.raw.index: column.unit or unit_in(header.unit, "time")}
             break
-        if not column.set_by_user and (words := _DURATION.search(name)):
-            units[column.raw.index] = unit_in(unit or ("h" if words[1] else ""), "time")
+        if column.set_by_user:
+            continue
+        if words := _DURATION.search(normalise(header.name)):
+            units[column.raw.index] = unit_in(header.unit or ("h" if words[1] else ""), "time")
+        elif (
+            period and (unit := unit_in(header.unit or header.name, "time")) and unit.factor <= HOUR
+        ):
+            units[column.raw.index] = unit
     if len(units) != 1 or not all(units.values()):
         raise InputError(
             "One column must give the hours a year at each flow. Name it, as in "
-            "--column 'HEADER=time:h', or read a logger's file with --log"
+            "--column 'HEADER=time:h' or, for hours a day, --column 'HEADER=time:h/day'. "
+            "Or read a logger's file with --log"
         )
+    (index,) = units
+    if not stated and has_unclear_period(headers[index]):
+        raise InputError(
+            f"{headers[index]!r} is not plainly hours a day, a week, a month or a year. Convert "
+            f"it to one of those and say which, as in "
+            f"--column {shell_quote(f'{headers[index]}=time:h/week')}"
+        )
+    period = stated or split_period(headers[index])[1]
+    for column in parsed.columns:
+        is_other = column.raw.index != index and not column.set_by_user
+        if is_other and period != "year" and _CALENDAR.search(normalise(column.header.text)):
+            raise InputError(
+                f"{column.header.text!r} may say how often the hours repeat. Multiply it into "
+                "hours a year, or leave it out with "
+                f"--column {shell_quote(f'{column.header.text}=ignore')}"
+            )
     kept = {k: v for k, v in options.columns.items() if v.partition(":")[0] not in _TIMES}
-    named = {f"#{index + 1}": f"exposure:{unit.name}" for index, unit in units.items() if unit}
-    return replace(options, columns=kept | named)
+    named = {f"#{index + 1}": f"exposure:{unit.name}" for unit in units.values() if unit}
+    return replace(options, columns=kept | named), period
 
 
 def read_flow_log(

@@ -1,5 +1,6 @@
 """Does one run differ from another by more than the two can be trusted?"""
 
+import datetime
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,15 +9,16 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from pumplib.analysis.uncertainty._curves import Along, CurveUncertainty, between, curve_uncertainty
-from pumplib.analysis.uncertainty._sources import off_scale
+from pumplib.analysis.uncertainty._sources import instrument_key, off_scale
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.lab.columns import COLUMNS
 from pumplib.lab.labdata import LabData
+from pumplib.lab.records.rig import RigRecord
 from pumplib.lab.run import RunData
 from pumplib.physics.constants import M3H, RPM
 from pumplib.physics.similarity import SPEED_EXPONENTS
-from pumplib.physics.uncertainty import Errors
+from pumplib.physics.uncertainty import Errors, Source
 
 Cavitation: TypeAlias = Literal["ruled out", "unlikely", "possible", "unknown"]
 
@@ -78,7 +80,8 @@ def compare_runs(
     along
         Read the values off the "fit", or straight between the "readings".
     recalibrated
-        Whether the instruments changed. If not, one rig errs alike in both runs.
+        Whether the instruments changed. If not, one rig errs alike in both runs, but for the
+        instruments that it shows as calibrated between their dates.
     npsh_required
         The pump's NPSH required at the flows compared, m.
     """
@@ -100,8 +103,11 @@ def compare_loaded(
         raise InputError(f"Name two different runs, not {new[0].run_id!r} twice.")
     if npsh_required is not None and not npsh_required > 0:
         raise InputError("The NPSH required must be above zero.")
+    (first, data), (second, _) = old, new
+    name = first.record.rig
+    rig = data.rigs[name] if data and name and name == second.record.rig else None
     pair = _Pair(
-        curve_uncertainty(*old), curve_uncertainty(*new), along, recalibrated, npsh_required
+        curve_uncertainty(*old), curve_uncertainty(*new), along, recalibrated, npsh_required, rig
     )
     differences = tuple(row for flow in pair.flows(flows) for row in pair.differences(flow))
     beyond = (
@@ -120,9 +126,18 @@ class _Pair:
         along: Along,
         recalibrated: bool,
         npsh_required: float | None,
+        rig: RigRecord | None,
     ) -> None:
         self.old, self.new, self.along, self.required = old, new, along, npsh_required
-        self.recalibrated = recalibrated
+        self.recalibrated, self.rig = recalibrated, rig
+        self.calibrations = _calibrations(rig, old.run, new.run) if rig else {}
+        first, last = old.run.record.date, new.run.record.date
+        # A calibration on the day of one run may have come before it or after it.
+        self.between = {
+            name: day
+            for name, day in self.calibrations.items()
+            if first and last and first != last and min(first, last) <= day <= max(first, last)
+        }
         self.ratio = old.run.speed / new.run.speed if old.run.speed and new.run.speed else 1.0
         basis = old.curve.power_basis
         self.results = (
@@ -161,10 +176,19 @@ class _Pair:
 
     def renewed(self, errors: Errors) -> Errors:
         """The later run's errors, cut loose from the baseline's if the instruments changed."""
-        if not self.recalibrated:
-            return errors
-        effects = {s._replace(owner=f"{s.owner}, later"): e for s, e in errors.effects.items()}
+        effects = {
+            source._replace(owner=f"{source.owner}, later") if self.changed(source) else source: e
+            for source, e in errors.effects.items()
+        }
         return Errors(effects, errors.size)
+
+    def changed(self, source: Source) -> bool:
+        """Whether an error is another one in the later run."""
+        if self.recalibrated:
+            return True
+        if not self.rig or source.cause not in ("accuracy", "calibration"):
+            return False
+        return instrument_key(self.rig.ratings, source.quantity) in self.between
 
     def differences(self, flow: float) -> Iterator[Difference]:
         old, new, own = self.old, self.new, flow / self.ratio
@@ -237,6 +261,18 @@ class _Pair:
                 f"{new.run_id} is brought from {new.speed / RPM:.0f} to {old.speed / RPM:.0f} rpm "
                 "by the affinity laws, whose own error is not counted."
             )
+        if len(self.results) > 1 and not math.isclose(old.density, new.density, rel_tol=1e-3):
+            yield (
+                f"The power of {new.run_id} is brought from {new.density:.1f} to "
+                f"{old.density:.1f} kg/m³, with no correction for viscosity."
+            )
+        for run in (old, new):
+            speeds = run.points.speed[run.points.speed > 0] / RPM
+            if run.speed and speeds.size and np.ptp(speeds) > 0:
+                yield (
+                    f"{run.run_id} ran at {speeds.min():.5g} to {speeds.max():.5g} rpm, and is "
+                    f"converted to {run.speed / RPM:.0f} rpm."
+                )
         if len(self.results) == 1 and (self.old.curve.has_power or self.new.curve.has_power):
             yield "Only head is compared: the runs do not both give shaft, or electrical, power."
         if len(bare := [run for run in (old, new) if "velocity_head" in run.points.assumed]) == 1:
@@ -248,17 +284,58 @@ class _Pair:
             name = side.run.run_id
             if side.budget is None:
                 yield f"{name} is a {side.run.record.kind}: only its scatter counts."
+            yield from (f"In {name}, {choice}." for choice in side.curve.choices)
             if not side.scatter_is_known:
                 yield f"{name} has too few points to show its scatter."
         budgets = [side.budget for side in (self.old, self.new) if side.budget]
         if unrated := dict.fromkeys(name for budget in budgets for name in budget.unrated):
             names = ", ".join(unrated)
             yield f"The uncertainty is a lower bound: no accuracy is stated for {names}."
+        if not self.recalibrated:
+            yield from self.calibration_notes()
         if any(source.scope == "rig" for budget in budgets for source in budget.sources):
             if len(budgets) == 2 and old.record.rig == new.record.rig and not self.recalibrated:
-                yield "The instruments are taken to err alike in both runs, which share a rig."
+                which = "other instruments" if self.between else "instruments"
+                yield f"The {which} are taken to err alike in both runs, which share a rig."
             else:
                 yield "The instruments' errors count in full."
+
+    def calibration_notes(self) -> Iterator[str]:
+        def listing(days: dict[str, datetime.date]) -> str:
+            return ", ".join(f"{name} ({day})" for name, day in days.items())
+
+        dates = [side.run.record.date for side in (self.old, self.new)]
+        known = [date for date in dates if date]
+        if self.between:
+            yield (
+                f"Recalibrated between the runs, by the rig's record: {listing(self.between)}. "
+                "Those errors do not cancel, and count in full."
+            )
+        advice = "If there was one between the runs, give --recalibrated."
+        if len(known) < 2:
+            if self.calibrations:
+                yield (
+                    "The runs are not both dated, so no recalibration is assumed, though the rig "
+                    f"records these: {listing(self.calibrations)}. {advice}"
+                )
+        elif known[0] != known[1] and (
+            later := {name: day for name, day in self.calibrations.items() if day > max(known)}
+        ):
+            yield (
+                "The rig records only the last calibration, which came after both runs, of "
+                f"{listing(later)}. {advice}"
+            )
+
+
+def _calibrations(rig: RigRecord, *runs: RunData) -> dict[str, datetime.date]:
+    """The day of the last calibration of each instrument that the runs used."""
+    names = {name for run in runs for name in (*run.readings.columns, *run.conditions)}
+    used = {instrument_key(rig.ratings, name) for name in names}
+    return {
+        name: instrument.calibrated
+        for name, instrument in rig.instruments.items()
+        if name in used and instrument.calibrated
+    }
 
 
 def _npsh(side: CurveUncertainty, flow: float) -> tuple[float, Errors] | None:

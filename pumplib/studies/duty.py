@@ -3,105 +3,29 @@
 import math
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Literal
-
-import numpy as np
+from dataclasses import dataclass
+from typing import Any
 
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError, OutOfRangeError, PumplibWarning
 from pumplib.lab.columns import to_columns
-from pumplib.physics import similarity
 from pumplib.physics.constants import M3H, STANDARD_ATMOSPHERE
 from pumplib.physics.curves import PumpCurve
-from pumplib.physics.liquids import Liquid, with_density, with_viscosity
+from pumplib.physics.liquids import Liquid
 from pumplib.physics.operating import (
     Arrangement,
     OperatingPoint,
     PumpDuty,
-    from_shut_off,
     operating_points,
 )
 from pumplib.physics.suction import npsh_available
 from pumplib.physics.system import SystemCurve
-from pumplib.studies.suction import AS_TESTED, npsh_required, wanted_margin
+from pumplib.studies.installed import InstalledCurve, run_notes, trimmed_npsh
+from pumplib.studies.installed import InstalledPump as InstalledPump
+from pumplib.studies.installed import fit_warnings as fit_warnings
+from pumplib.studies.suction import AS_TESTED, wanted_margin
 
-# Scatter about a fit, over the fit's highest value, beyond which we call it poor.
-_POOR_FIT = {"head": 0.02, "power": 0.05, "efficiency": 0.05}
 _SUCTION = ("npsh_m", "npsh_required_m", "margin_m", "has_margin")
-
-
-@dataclass(frozen=True)
-class InstalledPump:
-    """A run, and how the installed pump differs from it.
-
-    Parameters
-    ----------
-    run_id
-        The run that gives the curve.
-    speed_ratio, trim_ratio
-        The installed speed and impeller diameter, each over the tested one.
-    density
-        Density of another liquid, kg/m³.
-    viscosity
-        Its kinematic viscosity, m²/s.
-    correct_efficiency
-        Whether to correct efficiency for a change of speed, by Sarbu-Borza.
-    """
-
-    run_id: str
-    speed_ratio: float = 1.0
-    trim_ratio: float = 1.0
-    density: float | None = None
-    viscosity: float | None = None
-    correct_efficiency: bool = False
-
-    def curve(self, archive: Archive) -> PumpCurve:
-        """The run's curve: trimmed, brought to speed, then moved to the liquid.
-
-        Parameters
-        ----------
-        archive
-            The open archive.
-        """
-        tested = from_shut_off(archive.curve(self.run_id))
-        curve = similarity.trim_law(self.trim_ratio).apply(tested)
-        peak = similarity.peak_pump_efficiency(curve) if self.correct_efficiency else None
-        curve = similarity.speed_law(self.speed_ratio, peak_efficiency=peak).apply(curve)
-        if self.viscosity is not None:
-            curve = with_viscosity(curve, self.viscosity)
-        return curve if self.density is None else with_density(curve, self.density)
-
-    def adjusted(
-        self, archive: Archive, flow: float, head: float, by: Literal["speed", "trim"]
-    ) -> "InstalledPump":
-        """The same pump with the speed or the trim that gives a duty.
-
-        Parameters
-        ----------
-        archive
-            The open archive.
-        flow
-            The flow wanted, m³/s.
-        head
-            The head wanted at that flow, m.
-        by
-            What to change.
-        """
-        pump = self
-        with warnings.catch_warnings():
-            # Only the final ratio deserves a warning, and curve() gives it.
-            warnings.simplefilter("ignore", PumplibWarning)
-            # The viscosity factors move a little with the ratio, so that takes a few rounds.
-            for _ in range(1 if self.viscosity is None else 8):
-                unit = replace(pump.curve(archive), speed=1.0, impeller=1.0)
-                if by == "speed":
-                    step = similarity.speed_for_duty(unit, flow, head)
-                    pump = replace(pump, speed_ratio=pump.speed_ratio * step)
-                else:
-                    step = similarity._ratio_for_duty(unit, flow, head, 2, 2)
-                    pump = replace(pump, trim_ratio=pump.trim_ratio * step)
-        return pump
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -167,14 +91,16 @@ def duty_rows(
     per_pump
         Whether to give a row for each pump.
     """
-    curves = [pump.curve(archive) for pump in pumps]
+    installed = [pump.install(archive) for pump in pumps]
+    curves = [each.curve for each in installed]
+    pairs = list(zip(pumps, installed, strict=True))
     points = operating_points(curves, system, arrangement=arrangement)
-    notes = [note for pump in pumps for note in _run_notes(archive, pump)]
+    notes = [note for pair in pairs for note in run_notes(archive, *pair)]
     notes += _system_notes(pumps, curves, system, points, arrangement)
     rows: list[dict[str, Any]] = []
     for crossing, point in enumerate(points, 1):
         parts = []
-        for i, (pump, curve, duty) in enumerate(zip(pumps, curves, point.pumps, strict=True)):
+        for i, ((pump, curve), duty) in enumerate(zip(pairs, point.pumps, strict=True)):
             part = {"crossing": crossing} | _pump_columns(pump, curve, duty, point.stable)
             # In series, only the first pump draws from the suction line.
             if suction and duty.flow > 0 and (i == 0 or arrangement == "parallel"):
@@ -187,8 +113,9 @@ def duty_rows(
 
 
 def _pump_columns(
-    pump: InstalledPump, curve: PumpCurve, duty: PumpDuty, stable: bool
+    pump: InstalledPump, installed: InstalledCurve, duty: PumpDuty, stable: bool
 ) -> dict[str, Any]:
+    curve = installed.curve
     return {
         "run_id": pump.run_id,
         **_performance(duty),
@@ -196,7 +123,7 @@ def _pump_columns(
         "best_flow_pct": _known(100 * duty.best_flow_share),
         "preferred": duty.preferred,
         "power_basis": curve.power_basis,
-        **to_columns(speed=curve.speed),
+        **to_columns(speed=installed.speed(duty.flow)),
         "speed_pct": 100 * pump.speed_ratio,
         **to_columns(impeller=curve.impeller),
     }
@@ -234,7 +161,7 @@ def _group(point: OperatingPoint, parts: list[dict[str, Any]]) -> dict[str, Any]
 def _cavitation(
     archive: Archive,
     pump: InstalledPump,
-    curve: PumpCurve,
+    installed: InstalledCurve,
     flow: float,
     total_flow: float,
     side: SuctionSide,
@@ -252,7 +179,7 @@ def _cavitation(
     required = side.npsh_required
     if required is None:
         try:
-            required = _archived_npsh(archive, pump, curve, flow, notes)
+            required = _archived_npsh(archive, pump, installed, flow, notes)
         except (InputError, OutOfRangeError) as error:
             notes.append(f"Cavitation is not checked. {error}")
     if required is None:
@@ -269,50 +196,15 @@ def _cavitation(
 
 
 def _archived_npsh(
-    archive: Archive, pump: InstalledPump, curve: PumpCurve, flow: float, notes: list[str]
+    archive: Archive, pump: InstalledPump, installed: InstalledCurve, flow: float, notes: list[str]
 ) -> float:
-    if pump.speed_ratio != 1 and not curve.speed:
+    if pump.speed_ratio != 1 and not installed.curve.speed:
         raise InputError(f"{pump.run_id} has no speed to convert its NPSH required from.")
-    required = npsh_required(archive, pump.run_id, flow, speed=curve.speed).npsh
-    if pump.trim_ratio != 1 or pump.viscosity is not None:
+    required, remarks = trimmed_npsh(archive, installed.trim, flow, installed.speed(flow))
+    notes += remarks
+    if pump.viscosity is not None:
         notes.append(AS_TESTED)
-    return required
-
-
-def fit_warnings(curve: PumpCurve) -> list[str]:
-    """What was chosen for a fitted curve, and what is wrong with it, as phrases."""
-    found = list(curve.choices)
-    for name, limit in _POOR_FIT.items():
-        if fit := getattr(curve, f"{name}_fit"):
-            top = np.abs(fit(np.linspace(fit.flow_min, fit.flow_max, 41))).max()
-            if fit.rms_residual > limit * top:
-                found.append(
-                    f"the {name} fit is poor: readings scatter about it by "
-                    f"{100 * fit.rms_residual / top:.1f} % of the highest {name}"
-                )
-    if curve.has_power and (peak := curve.best_point().efficiency) > 1:
-        found.append(f"efficiency reaches {100 * peak:.0f} %, so a reading or a unit is wrong")
-    return found
-
-
-def _run_notes(archive: Archive, pump: InstalledPump) -> list[str]:
-    curve = archive.curve(pump.run_id)
-    notes = fit_warnings(curve)
-    if curve.power_basis == "electrical":
-        changed = (pump.speed_ratio, pump.trim_ratio, pump.density) != (1, 1, None)
-        notes.append(
-            "power is electrical, so efficiency is that of pump and motor together"
-            + (", with the motor's taken as unchanged" if changed else "")
-        )
-    if not curve.has_power:
-        notes.append("there is no power or efficiency")
-    elif curve.best_point().at_edge:
-        notes.append("efficiency is highest at an end of the test, so the best flow is unknown")
-    if pump.trim_ratio != 1:
-        notes.append("the trim is an estimate, with flow and head as D² and efficiency kept")
-    if not curve.speed:
-        notes.append("no speed is stated, so results are relative to whatever speed it ran at")
-    return [f"In {pump.run_id}, {note}." for note in notes]
+    return required.npsh
 
 
 def _system_notes(

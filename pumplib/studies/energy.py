@@ -8,12 +8,14 @@ from typing import Any
 
 from pumplib.archive.query import Archive
 from pumplib.errors import OutOfRangeError, PumplibWarning
-from pumplib.physics.constants import M3H
+from pumplib.lab.columns import to_columns
+from pumplib.physics.constants import M3H, RPM
 from pumplib.physics.energy import LoadProfile, YearlyEnergy, yearly_energy
 from pumplib.physics.motors import Drivetrain
 from pumplib.physics.regulation import Method, Station
 from pumplib.physics.system import SystemCurve
-from pumplib.studies.duty import InstalledPump, _known, _run_notes
+from pumplib.studies.duty import _known
+from pumplib.studies.installed import InstalledPump, run_notes
 
 
 def station_of(
@@ -43,11 +45,20 @@ def station_of(
         The id of the run taken at each angle of the blades or inlet vanes, in degrees.
     """
     angles = {angle: replace(pump, run_id=run) for angle, run in (settings or {}).items()}
-    curves = {angle: each.curve(archive) for angle, each in angles.items()}
+    installed = {each: each.install(archive) for each in (pump, *angles.values())}
+    curves = {angle: installed[each].curve for angle, each in angles.items()}
+    own = installed[pump]
     station = Station(
-        pump.curve(archive), system, drivetrain, count, curves, pump.correct_efficiency
+        own.curve, system, drivetrain, count, curves, pump.correct_efficiency, own.slip
     )
-    notes = [note for each in (pump, *angles.values()) for note in _run_notes(archive, each)]
+    notes = [note for pair in installed.items() for note in run_notes(archive, *pair)]
+    if own.slip:
+        with suppress(OutOfRangeError):
+            speed = own.slip.speed(station.full_flow / count)
+            notes.append(
+                f"With the valve open, {pump.run_id} runs at {speed / RPM:.0f} rpm. "
+                "A drive sets the speed itself, so speed control goes by the converted curve."
+            )
     for note in dict.fromkeys(notes):
         warnings.warn(note, PumplibWarning, stacklevel=2)
     return station
@@ -119,6 +130,7 @@ def _year_row(year: YearlyEnergy, throttled: float | None, price: float | None) 
         "energy_kwh_m3": year.kwh / year.volume,
         "overall_efficiency_pct": 100 * year.overall_efficiency,
         "outside_preferred_h": _known(year.outside_hours),
+        "time_h": sum(year.hours),
     }
 
 
@@ -134,6 +146,7 @@ def _flow_rows(year: YearlyEnergy) -> list[dict[str, Any]]:
             "pumps": point.running,
             "running_pct": 100 * point.time_share,
             "speed_pct": 100 * point.speed_ratio,
+            **to_columns(speed=point.speed),
             "setting": point.setting,
             "pump_flow_m3h": point.pump_flow / M3H,
             "pump_head_m": point.pump_head,

@@ -14,7 +14,9 @@ from pumplib.physics.curves import PowerBasis
 from pumplib.physics.operating import pump_duty
 from pumplib.physics.similarity import SPEED_RANGE, TRIM_RANGE
 from pumplib.physics.water import water
-from pumplib.studies.duty import InstalledPump, _known, fit_warnings
+from pumplib.studies.diameters import find_trim
+from pumplib.studies.duty import _known
+from pumplib.studies.installed import InstalledPump, curve_notes, fit_warnings
 
 Control: TypeAlias = Literal["throttle", "speed", "trim"]
 
@@ -133,8 +135,8 @@ def _assess(
 ) -> tuple[float, Candidate]:
     """How far the curve was moved, and the result. An error says why the pump is out."""
     if control == "throttle":
-        curve = pump.curve(archive)
-        spare = float(curve.head(flow)) - head
+        installed = pump.install(archive)
+        spare = float(installed.curve.head(flow)) - head
         if spare < -1e-9:
             raise OutOfRangeError(
                 f"It gives {head + spare:.4g} m at this flow: {-spare:.3g} m short."
@@ -147,12 +149,15 @@ def _assess(
             ("speed", SPEED_RANGE) if control == "speed" else ("diameter", TRIM_RANGE)
         )
         share = f"{100 * ratio:.1f} % of its tested {noun}"
-        if not low - 1e-9 <= ratio <= high + 1e-9:
+        # Down to the smallest diameter that the archive holds, no law is needed.
+        by_law = pump.speed_ratio * find_trim(archive, pump.run_id, pump.trim_ratio).law_ratio
+        if by_law < low - 1e-9 or ratio > high + 1e-9:
             raise OutOfRangeError(
                 f"It would need {share}, outside {100 * low:g} to {100 * high:g} %."
             )
-        curve = pump.curve(archive)
+        installed = pump.install(archive)
         reasons = [f"at {share}" + (", if the maker allows" if ratio > 1 + 1e-9 else "")]
+    curve = installed.curve
     duty = pump_duty(curve, flow)
     # An impossible efficiency would otherwise win.
     has_power = 0 < duty.efficiency <= 1
@@ -166,7 +171,10 @@ def _assess(
         reasons.append("on a rising part of its curve")
     if archive.run(pump.run_id)["kind"] == "catalogue":
         reasons.append("by a catalogue, not a test")
-    reason = "; ".join(reasons + fit_warnings(archive.curve(pump.run_id)))
+    reasons += curve_notes(archive, pump, installed)
+    for run_id in installed.trim.run_ids:
+        reasons += fit_warnings(archive.curve(run_id))
+    reason = "; ".join(dict.fromkeys(reasons))
     return abs(math.log(pump.speed_ratio * pump.trim_ratio)), Candidate(
         pump_id=pump_id,
         run_id=pump.run_id,
@@ -174,7 +182,7 @@ def _assess(
         power_basis=curve.power_basis if has_power else None,
         best_flow_pct=_known(100 * duty.best_flow_share),
         preferred=duty.preferred,
-        **to_columns(head=duty.head, speed=curve.speed, impeller=curve.impeller),
+        **to_columns(head=duty.head, speed=installed.speed(flow), impeller=curve.impeller),
         **(to_columns(power=duty.power, efficiency=duty.efficiency) if has_power else {}),
         reason=f"{reason[0].upper()}{reason[1:]}.",
     )

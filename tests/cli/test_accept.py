@@ -47,7 +47,7 @@ def test_rows_exit_codes_and_the_cross(run, tmp_path):
         ("accept t --flow 100 --head 50m --grade 2B", "unit is missing"),
         ("accept t --flow 0m3/h --head 50m --grade 2B", "not possible"),
         (f"accept t {DUTY} --efficiency 75", "'75%'"),
-        (f"accept t {DUTY} --record --plot x.png", "must end in .svg"),
+        (f"accept t {DUTY} --record --plot x.pdf", "must end in .svg"),
         (f"accept t {DUTY} --record --npsh 3m --npsh-run t", "of kind npsh"),
         (f"accept still {DUTY}", "states no speed"),
         (f"accept short {DUTY}", "no pump curve"),

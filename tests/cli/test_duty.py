@@ -59,7 +59,7 @@ def test_the_duty_point(ask):
         row[n] for n in ("flow_m3h", "head_m", "power_kw", "efficiency_pct", "best_flow_pct")
     ]
     assert numbers == approx([100, 30, kilowatts(100, 30, 0.8), 80, 100], rel=1e-4)
-    assert row["stable"] is True and row["preferred"] is True and not err
+    assert row["stable"] is True and row["preferred"] is True and "warning" not in err
 
 
 @pytest.mark.parametrize("speed", ["2320rpm", "80%"])
@@ -201,7 +201,7 @@ def test_select_ranks_each_basis_apart_and_explains_the_rest(ask):
 
 def test_an_assumed_motor_puts_all_on_one_basis(ask):
     rows, err = ask("select --flow 100m3/h --head 25m --motor-efficiency 75%")
-    assert [row["pump_id"] for row in rows[:2]] == ["wired", "a"] and not err
+    assert [row["pump_id"] for row in rows[:2]] == ["wired", "a"] and "warning" not in err
     assert rows[1]["power_kw"] == approx(kilowatts(100, 30, 0.6), rel=1e-4)
     assert "assumed 75 %" in rows[1]["reason"]
 

@@ -225,3 +225,28 @@ def test_the_note_on_suction_gives_the_npsh_and_its_change(synthetic):
     for share, verdict in ((0.995, "ruled out"), (1.005, "possible")):
         required = share * (npsh - 0.6) / 2
         assert head_row(synthetic, "lifted", npsh_required=required).cavitation == verdict
+
+
+@pytest.mark.parametrize(
+    ("calibrated", "dates", "share", "said"),
+    [
+        ("2025-06-01", ("2025-01-10", "2026-01-10"), 1, "record: outlet_pressure (2025-06-01)."),
+        ("2025-06-01", ("2026-01-10", "2025-01-10"), 1, "Recalibrated between"),
+        ("2026-01-10", ("2025-01-10", "2026-01-10"), 1, "Recalibrated between"),
+        ("2024-06-01", ("2025-01-10", "2026-01-10"), 0, "The instruments are taken to err alike"),
+        ("2026-06-01", ("2025-01-10", "2026-01-10"), 0, "came after both runs"),
+        ("2025-06-01", ("2025-01-10", None), 0, "not both dated"),
+    ],
+)
+def test_the_rig_tells_of_a_recalibration(synthetic, calibrated, dates, share, said):
+    gauge = f'uncertainty = "1 %"\ncalibrated = {calibrated}'
+    add_rig(synthetic, outlet_pressure=gauge, flow='uncertainty = "2 %"\ncalibrated = 2020-01-01')
+    for name, date in zip("ab", dates, strict=True):
+        add_run(synthetic, name)
+        path = synthetic.root / f"labdata/runs/{name}/run.toml"
+        path.write_text((f"date = {date}\n" if date else "") + path.read_text("utf-8"), "utf-8")
+    with synthetic.open() as archive:
+        found = compare_runs(archive, "a", "b", [100 / 3600])
+    # The gauge's 1 % twice over, in quadrature. The flowmeter's error still cancels.
+    assert found.differences[0].instruments_u95_pct == pytest.approx(share * 2**0.5, abs=0.02)
+    assert said in " ".join(found.notes)
