@@ -50,7 +50,7 @@ def derived_curve(
 ) -> PumpCurve:
     """The curve through computed points, for the pump and the liquid of ``like``."""
     splines: dict[str, Any] = {"power_fit": None, "efficiency_fit": None}
-    values = {"head": head, "power": power, "efficiency": efficiency}
+    values: dict[str, Any] = {"head": head, "power": power, "efficiency": efficiency}
     for name, readings in curve_fits(flow, head, power, efficiency, None).items():
         fit = readings.polynomial
         splines[f"{name}_fit"] = through_samples(fit, flow / fit.flow_max, floats(values[name]))

@@ -115,7 +115,7 @@ def with_knots(fit: Fit, knots: Floats, values: Floats, slopes: Floats) -> Splin
 
 
 def through_samples(fit: Fit, x: Floats, values: Floats) -> Spline:
-    """A spline through computed values, with the range and polynomial of ``fit``. NaN is skipped."""
+    """A spline through computed values, NaN aside, with the range and polynomial of ``fit``."""
     known = np.isfinite(values)
     x, first = np.unique(x[known], return_index=True)
     size = np.abs(values[known]).max() or 1.0

@@ -9,10 +9,11 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from pumplib.analysis.uncertainty._curves import Along, CurveUncertainty, between, curve_uncertainty
-from pumplib.analysis.uncertainty._sources import instrument_key, off_scale
+from pumplib.analysis.uncertainty._sources import off_scale
 from pumplib.archive.query import Archive
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.lab.columns import COLUMNS
+from pumplib.lab.instrument_errors import instrument_key
 from pumplib.lab.labdata import LabData
 from pumplib.lab.records.rig import RigRecord
 from pumplib.lab.run import RunData

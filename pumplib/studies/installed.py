@@ -14,6 +14,7 @@ from pumplib.physics import similarity
 from pumplib.physics._types import floats
 from pumplib.physics.constants import M3H, RPM
 from pumplib.physics.curves import PumpCurve
+from pumplib.physics.fitting import Fit
 from pumplib.physics.liquids import with_density, with_viscosity
 from pumplib.physics.operating import from_shut_off
 from pumplib.physics.slip import Slip, SlipCurve, find_slip
@@ -22,6 +23,13 @@ from pumplib.studies.suction import AS_TESTED, RequiredNpsh, npsh_required
 
 # Scatter about a fit, over the fit's highest value, beyond which we call it poor.
 _POOR_FIT = {"head": 0.02, "power": 0.05, "efficiency": 0.05}
+_SWING = 0.3  # A change of slope that counts as a bend, with flow and value running to 1.
+_DOUBTED = """
+    SELECT DISTINCT point FROM findings
+    ANTI JOIN (FROM curve_choices WHERE in_force) USING (run_id, point)
+    WHERE run_id = ? AND point NOT NULL AND NOT corrected AND severity <> 'note'
+        AND rule IN ('impossible', 'sign', 'series', 'reading') ORDER BY point
+"""
 _MOST_ROUNDS = 30
 _SUBMERSIBLE = re.compile(
     r"(?<!non.)submer[sg]|immerg|bore ?hole|down ?hole|deep.well|\bforage|\bESP\b|\bMSS\b", re.I
@@ -192,9 +200,23 @@ def fit_warnings(curve: PumpCurve) -> list[str]:
                     f"the {name} fit is poor: readings scatter about it by "
                     f"{100 * fit.rms_residual / top:.1f} % of the highest {name}"
                 )
+            elif _zigzags(fit, top):
+                found.append(f"the {name} fit is poor: it follows readings that zigzag")
     if curve.has_power and (peak := curve.best_point().efficiency) > 1:
         found.append(f"efficiency reaches {100 * peak:.0f} %, so a reading or a unit is wrong")
     return found
+
+
+def _zigzags(fit: Fit, top: float) -> bool:
+    """Whether the curve's bend reverses three times or more. A saddle's does so twice at most."""
+    slopes = fit.slope(np.linspace(fit.flow_min, fit.flow_max, 101)) * fit.flow_max / top
+    swings, direction, low, high = 0, 0, slopes[0], slopes[0]
+    for slope in slopes.tolist():
+        low, high = min(low, slope), max(high, slope)
+        is_rise, is_fall = int(slope - low > _SWING), int(high - slope > _SWING)
+        if (is_rise and direction <= 0) or (is_fall and direction >= 0):
+            swings, direction, low, high = swings + 1, -direction or is_rise - is_fall, slope, slope
+    return swings > 3
 
 
 def viscosity_warning(archive: Archive, run_id: str) -> str | None:
@@ -258,8 +280,14 @@ def run_notes(archive: Archive, pump: InstalledPump, installed: InstalledCurve) 
     return [
         f"In {run_id}, {note}."
         for run_id in installed.trim.run_ids
-        for note in fit_warnings(archive.curve(run_id))
+        for note in (*fit_warnings(archive.curve(run_id)), *_doubted_points(archive, run_id))
     ] + [f"In {pump.run_id}, {note}." for note in notes]
+
+
+def _doubted_points(archive: Archive, run_id: str) -> list[str]:
+    points = ", ".join(str(point) for (point,) in archive.rows(_DOUBTED, [run_id])[1])
+    remedy = "correct it, or leave it out with `pumplib correct`"
+    return [f"the curve rests on point {points}, which the audit doubts: {remedy}"] * bool(points)
 
 
 def trimmed_npsh(

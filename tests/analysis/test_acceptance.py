@@ -368,7 +368,11 @@ def test_mei_tells_of_an_outlier_that_decides_and_of_few_points(synthetic):
     add_pump(synthetic, scale=0.91, power_4=0.85 * 0.91 * 19.7)
     result = check_mei(synthetic.lab, "t", "ESOB")
     (note,) = (note for note in result.warnings if note.code == "outlier")
-    assert (result.verdict, note.values["point"], note.values["verdict"]) == ("pass", 4, "fail")
+    assert (result.verdict, note.values["point"], note.values["verdict"]) == (
+        "not shown",
+        4,
+        "fail",
+    )
     add_pump(synthetic, flows=[0, 100, 160])
     assert "few_points" in codes(check_mei(synthetic.lab, "t", "ESOB"))
 

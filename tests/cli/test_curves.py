@@ -129,7 +129,7 @@ def test_a_point_is_left_out_and_put_back(ask, synthetic):
     # The other four lie on H = 50 − Q² / 400.
     duty = run.duty(static_head="46 m", loss="0 m")
     assert duty["flow_m3h"].tolist() == approx([40])
-    assert "point 3 is left out of the curve (Air in the gauge)" in duty.attrs["notes"][0]
+    assert "point 3 is left out of the curve (Air in the gauge)" in str(duty.attrs["notes"])
     assert run.points["head_m"][2] == 40
     with synthetic.open() as archive:
         assert (

@@ -219,7 +219,7 @@ def test_the_viscosity_correction_warns_from_the_stages_and_the_record(ask):
     assert "is submersible, with 2 stages" in ask(f"duty well {SYSTEM} {oil}")[1]
     assert "may be submersible" in ask(f"duty staged {SYSTEM} {oil}")[1]
     err = ask(f"duty d200 {SYSTEM} {oil}")[1]
-    assert "submersible" not in err and "one stage in d200" in err
+    assert "submersible" not in err and "stages = 1" in err
     assert "submersible" not in ask(f"duty well {SYSTEM}")[1]
     rows, _ = ask(f"select --flow 80m3/h --head 20m {oil}")
     assert "submersible" in next(row["reason"] for row in rows if row["pump_id"] == "well")
@@ -235,7 +235,7 @@ def test_the_viscosity_correction_warns_from_the_stages_and_the_record(ask):
 )
 def test_water_is_not_assumed_for_a_run_on_another_liquid(ask, line):
     rows, err = ask(line)
-    assert rows is None and "800 kg/m³, so water is not assumed" in err
+    assert rows is None and "800 kg/m³, so water at 20 °C is not assumed" in err
     assert ask(f"{line} --temperature 20C")[0]
 
 

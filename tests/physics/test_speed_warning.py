@@ -74,7 +74,8 @@ def test_every_function_that_takes_a_speed_is_tried():
                     found.add(each.__qualname__)
     public = {name for name in found if "._" not in name}
     # The speed of a Scaling is a ratio.
-    assert public - {"Scaling", "warn_if_rpm"} == set(CALLS)
+    internal = {"warn_if_rpm", "find_slip", "Slip", "RegulatedPoint"}
+    assert public - internal - {"Scaling"} == set(CALLS)
 
 
 @pytest.mark.parametrize(

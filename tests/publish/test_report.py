@@ -59,7 +59,7 @@ def test_a_french_report_from_a_sheet(cli, tmp_path, reference):
     text = " ".join(found)
     assert len(found) in (2, 3)
     for expected in (
-        *(name, "LOGO", "Garantie tenue, sous réserve", "Une valeur aberrante décide du verdict"),
+        *(name, "LOGO", "Garantie non démontrée", "Une valeur aberrante décide du verdict"),
         *("Débit, m³/h † 850,0 807,5 892,5", "4 856,970 1,978 13,560 394,900 1797", "Hauteur, m"),
         hashlib.sha256(sheet.read_bytes()).hexdigest(),
     ):

@@ -89,6 +89,7 @@ WORDS = {
     "auto": "the automatic curve",
     "through": "a smooth curve through every reading",
     "pchip": "a PCHIP curve through every reading",
+    "without_outlier": "the curve without the outlier",
     "cubic": "a least-squares cubic",
     "parabola": "a least-squares parabola",
     "polynomial": "a least-squares polynomial",

@@ -9,6 +9,7 @@ import numpy as np
 from pumplib.analysis.acceptance._converted import Converted
 from pumplib.analysis.acceptance._criteria import Criterion, overall
 from pumplib.analysis.acceptance._notes import Note
+from pumplib.analysis.acceptance._warnings import outliers
 from pumplib.physics._curve_fit import CurveFit
 from pumplib.physics._types import Floats, floats
 from pumplib.physics.constants import M3H
@@ -82,6 +83,9 @@ def _reasonable_curves(test: Converted) -> Iterator[tuple[str, PumpCurve]]:
         fits: dict[str, Any] = {f"{n}_fit": o[model] for n, o in others.items() if model in o}
         if fits and not (model == "auto" == test.run.curve_model):
             yield model, replace(test.curve, **fits)
+    for _, rest in outliers(test, ("head", "power")):
+        if rest.curve:
+            yield "without_outlier", rest.curve
 
 
 def _alternatives(readings: CurveFit) -> Iterator[tuple[str, Spline]]:
