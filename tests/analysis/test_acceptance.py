@@ -224,7 +224,7 @@ def test_an_outlier_is_told_as_deciding_only_when_it_does(synthetic):
     add_pump(synthetic, power_4=24)
     deciding = judged(synthetic, power="19 kW")  # The limit is 20.52 kW, and the truth 20 kW.
     (note,) = (note for note in deciding.warnings if note.code == "outlier")
-    assert deciding.verdict == "fail"
+    assert deciding.verdict == "not shown"
     assert (note.values["point"], note.values["verdict"]) == (4, "pass")
     assert note.values["departure"] == approx(100 * (24 / 19.7 - 1))
     assert "outlier" not in codes(judged(synthetic, power="25 kW"))
