@@ -9,10 +9,16 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from benchmarks.common import Result
+from pumplib.analysis.uncertainty import curve_uncertainty
 from pumplib.lab.folder import LabFolder
+from pumplib.lab.intake import reduce_sheet
 from pumplib.lab.labdata import LabData
+from pumplib.lab.run import RunData
 from pumplib.physics._curve_fit import CurveFit
 from pumplib.physics._types import Floats
+from pumplib.physics.constants import M3H
+from pumplib.sheets.frame import FrameSheet
+from pumplib.studies.comparison import compare_loaded
 
 # Head over that at shut-off, against flow over the highest. Two of each kind but the first.
 TRUTHS: dict[str, Callable[[Floats], Floats]] = {
@@ -82,6 +88,34 @@ def left_out(lab: LabFolder, prefix: str, step: int = 1) -> Case:
     return Case(prefix, *np.sqrt(means[:4]), means[4])
 
 
+def repeated_tests(count: int, trials: int) -> tuple[float, float]:
+    """How often the best point's interval holds the truth, and an unchanged head is called changed.
+
+    The pump is synthetic, and its heads and powers are read with 0.5 % of noise.
+    """
+    random, flow = np.random.default_rng(0), np.linspace(0, 150, count)
+    fine = np.linspace(0, 150, 15001)
+    best = fine[(fine * (50 - fine**2 / 1000) / (8 + 0.06 * fine)).argmax()] * M3H
+
+    def test(name: str) -> RunData:
+        truth = np.array([50 - flow**2 / 1000, 8 + 0.06 * flow])
+        rows = np.vstack([flow, truth * random.normal(1, 0.005, truth.shape)]).T
+        lines = [
+            "Q (m3/h),H (m),Shaft power (kW)",
+            *(f"{q:.3f},{h:.3f},{p:.4f}" for q, h, p in rows),
+        ]
+        return reduce_sheet(FrameSheet(f"{name}.csv", "\n".join(lines).encode()))[0].run
+
+    held, changed = [], []
+    for _ in range(trials):
+        first, second = test("first"), test("second")
+        interval = curve_uncertainty(first, None).best_point()
+        held.append(interval.low <= best <= interval.high)
+        found = compare_loaded((first, None), (second, None), [100 * M3H], "fit", False, None)
+        changed.append(found.differences[0].verdict != "within uncertainty")
+    return float(np.mean(held)), float(np.mean(changed))
+
+
 def _errors(
     flow: Floats, head: Floats, at: Floats, truth: Floats, scatter: bool = False
 ) -> tuple[Floats, Floats]:
@@ -105,6 +139,14 @@ def measure(scratch: Path) -> Iterator[Result]:
     yield Result("Truth inside the band / 95 %", covered, 95, None, "%")
     for case in sorted(cases, key=lambda case: case.covered)[:3]:
         yield Result(f"Inside the band ({case.name}) / 95 %", 100 * case.covered, 95, None, "%")
+    for count in (6, 8, 12):
+        held, changed = repeated_tests(count, 400)
+        yield Result(
+            f"Best flow inside its interval, {count} points / 95 %", 100 * held, 95, None, "%"
+        )
+        yield Result(
+            f"Unchanged head called changed, {count} points / 5 %", 100 * changed, 5, None, "%"
+        )
     lab = LabFolder.find(Path(__file__).parent.parent)
     for prefix, step in (("megaline", 6), ("khettab", 1), ("khodjet", 1)):
         case = left_out(lab, prefix, step)

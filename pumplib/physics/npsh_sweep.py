@@ -13,6 +13,7 @@ SCATTER = 0.01  # Heads this close to their median count as level.
 _MAX_RISE = 2 * SCATTER  # Head cannot rise as NPSH falls, so a rise measures the scatter.
 _CLEAR_FALL = 4  # The whole fall is this many times any rise.
 _ROUGH_RISE = 0.03  # What a rise counts for at least, if no plateau shows the true scatter.
+_SHARP_KNEE = 8  # One last reading is a drop if it falls this many times the spread of the rest.
 _MIN_SPAN = 0.05  # Of the highest NPSH. Over less, the suction was left alone.
 _PLATEAU_READINGS = 3
 _PLATEAU_SPAN = 0.1  # Of its highest NPSH: close readings look level on any slope.
@@ -129,6 +130,8 @@ class Sweep:
                 f"{self._subject} rises again as the NPSH falls, so a drop of {100 * drop:g} % "
                 "cannot be told from the scatter."
             )
+        if self.has_plateau and drops[-1] > _SHARP_KNEE * np.ptp(drops[:-1]) and len(drops) > 3:
+            return None
         # The fall must still show without the lowest head and, with no plateau, without the first.
         least = max(min(SCATTER, drop / 3), 2 * rise)
         second_lowest = np.sort(drops)[-2]

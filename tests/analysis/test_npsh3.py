@@ -69,7 +69,7 @@ def test_a_multistage_pumps_sweep_must_state_its_stages(synthetic):
 @pytest.mark.parametrize(
     ("head", "changes", "why"),
     [
-        ([50, 50, 50, 50, 50, 47], {}, "one reading"),
+        ([50.3, 49.8, 50.1, 49.9, 50, 48.4], {}, "one reading"),
         ([52, 50, 50], {}, "one reading"),
         ([50, 50, 50, 47, 50, 50, 50], {}, "never falls"),
         ([50, 50, 50, 47, 50, 47, 50, 50], {}, "scatter"),
@@ -106,3 +106,8 @@ def test_noise_seldom_makes_a_drop_and_seldom_hides_one(stages):
     assert sum(len(found(100, noise)) for noise in (0.5, 1, 2)) <= 3
     values = found(truth, 0.3)
     assert len(values) >= 196 and values == approx([4.5] * len(values), abs=0.3)
+
+
+def test_a_sharp_knee_at_the_last_reading_is_a_drop():
+    # 3 % below 50 m is 48.5 m, halfway from the last level reading to the last one.
+    assert analyse_sweep([8, 7, 6, 5, 4, 3], [50, 50, 50, 50, 50, 47]).npsh_at() == approx(3.5)
