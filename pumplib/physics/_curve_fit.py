@@ -45,7 +45,7 @@ class CurveFit:
         self._known = np.isfinite(floats(flow) + floats(values))
         self._flows, self._values = floats(flow)[self._known], floats(values)[self._known]
         self._size = float(np.abs(self._values).max()) or 1.0
-        self._has_origin = name == "efficiency"
+        self._has_origin = name == "efficiency" and self.polynomial.flow_min >= 0
         self._start = 0.0 if self._has_origin else self.polynomial.flow_min
         self._span = self.polynomial.flow_max - self._start
         stated = None

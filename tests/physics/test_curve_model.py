@@ -172,3 +172,9 @@ def test_a_peak_that_the_readings_show_is_never_at_the_end():
             peaked += 1
             assert not fit_pump_curve(flow, head, power=power, density=1000).best_point().at_edge
     assert peaked > 50
+
+
+def test_an_efficiency_with_reverse_flows_is_still_fitted():
+    flow, eta = [-0.9, -0.4, -0.2, 1], [0, 0, 0, 0.7]
+    curve = fit_pump_curve(flow, [60, 55, 52, 30], efficiency=eta, density=1000)
+    assert curve.efficiency(flow) == approx(eta, abs=0.02)
