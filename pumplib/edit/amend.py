@@ -11,6 +11,7 @@ from pumplib.lab.folder import LabFolder
 from pumplib.lab.records.run import Correction, CurveChoice, RunRecord, Withdrawal
 from pumplib.lab.run import RunData
 from pumplib.lab.transaction import changing, commit_files
+from pumplib.physics._repeats import count_settings
 from pumplib.physics.curve_models import CurveModel
 from pumplib.physics.fitting import MIN_FLOWS
 from pumplib.sheets.quantities import QUANTITIES, parse_condition
@@ -100,6 +101,8 @@ def choose_curve(
             raise InputError(f"The {run.record.kind} run {run_id!r} has no pump curve.")
         if point is None and curve == run.curve_model:
             raise InputError(f"The curve is already {curve!r}. Nothing was changed.")
+        if curve == "cubic" and count_settings(run.curve_fits["head"].means()[0].tolist()) < 4:
+            raise InputError("A cubic needs readings at 4 different flows or more.")
         if point is not None:
             _check_point(run, point)
             if left_out == any(choice.point == point for choice in run.curve_choices):

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pumplib.physics import _shape
-from pumplib.physics._repeats import settings
+from pumplib.physics._break_off import distinct_settings
+from pumplib.physics._repeats import count_settings
 from pumplib.physics._smoothing import Readings, Smoother
 from pumplib.physics._types import Floats, floats
 from pumplib.physics.curve_models import CurveModel
@@ -23,6 +24,7 @@ _POLYNOMIALS: dict[str, Callable[[ArrayLike, ArrayLike], Fit]] = {
 }
 _ORIGIN_SPREAD = 0.05  # Efficiency is zero at zero flow: that counts as a very good reading.
 _LEAST_SPREAD = 0.3  # No stated uncertainty makes one reading count for more than about ten.
+_CLEAR_RISE = 0.05  # of the highest head. After a dip, it is a saddle, and not scatter.
 _HIDDEN_HUMP = 0.005  # Its standard deviation between two level readings, over the highest value.
 _Knots: TypeAlias = tuple[Floats, Floats, Floats]
 
@@ -30,7 +32,8 @@ _Knots: TypeAlias = tuple[Floats, Floats, Floats]
 class CurveFit:
     """The readings of ``head``, ``power`` or ``efficiency``. NaN marks a missing one.
 
-    The uncertainties are standard ones, as fractions of each reading and of its flow.
+    The uncertainties are standard ones, as fractions of each reading and of its flow. Readings
+    marked ``ignored`` have residuals, but do not move the curve.
     """
 
     def __init__(
@@ -40,6 +43,7 @@ class CurveFit:
         values: ArrayLike,
         uncertainty: ArrayLike | None = None,
         flow_uncertainty: ArrayLike = 0.0,
+        ignored: ArrayLike = False,
     ) -> None:
         self.polynomial = _POLYNOMIALS[name](flow, values)
         self._known = np.isfinite(floats(flow) + floats(values))
@@ -48,12 +52,15 @@ class CurveFit:
         self._has_origin = name == "efficiency" and self.polynomial.flow_min >= 0
         self._start = 0.0 if self._has_origin else self.polynomial.flow_min
         self._span = self.polynomial.flow_max - self._start
+        self._is_head = name == "head"
         stated = None
         if uncertainty is not None:
             along = np.broadcast_to(flow_uncertainty, self._known.shape)[self._known] * self._flows
             across = np.broadcast_to(uncertainty, self._known.shape)[self._known] * self._values
             stated = np.hypot(across, along * self.polynomial.slope(self._flows)) / self._size
-        self._group(stated if stated is not None and stated.sum() > 0 else None)
+        used = ~np.broadcast_to(ignored, self._known.shape)[self._known]
+        used |= count_settings(self._flows[used].tolist()) < MIN_FLOWS
+        self._group(stated if stated is not None and stated.sum() > 0 else None, used)
 
     def curve(self, model: CurveModel = "auto", through: Sequence[float] | None = None) -> Spline:
         """The curve. With ``auto``, it is made to meet the readings from one flow to another."""
@@ -88,18 +95,27 @@ class CurveFit:
         steps = np.abs(np.diff(read))[x[1:-1].searchsorted(at)]
         bulges = np.abs(drawn - np.interp(at, x, read))
         most = self._smoother.scatter + _HIDDEN_HUMP + steps / 4 + bulges
+        most = np.maximum(most, np.abs(self._smoother.weights(at) @ read - drawn))
         shrink = most / np.maximum(np.sqrt(np.abs(np.diag(errors))), most) * self._size
         return floats(errors * np.outer(shrink, shrink))
+
+    def gap_error(self, curve: Fit, flows: Floats) -> Floats:
+        """The part of a curve's standard error that comes from being between two readings."""
+        read = self.means()[0]
+        variances = np.diag(self.mean_square_error(curve, np.append(flows, read)))
+        at_readings = np.interp(flows, read, variances[len(flows) :])
+        return floats(np.sqrt((variances[: len(flows)] - at_readings).clip(0)))
 
     def _relative(self, flows: Floats) -> Floats:
         return (flows - self._start) / self._span
 
-    def _group(self, stated: Floats | None) -> None:
+    def _group(self, stated: Floats | None, used: np.ndarray) -> None:
         """Average the repeats at each flow, and keep what they show of the scatter."""
         x, y = self._relative(self._flows), self._values / self._size
         usual = None if stated is None else float(np.sqrt(np.mean(stated**2)))
         spreads = np.ones_like(y) if stated is None else (stated / (usual or 1)).clip(_LEAST_SPREAD)
-        groups = floats(settings(self._flows.tolist()))
+        groups = np.full_like(y, -1)
+        groups[used] = distinct_settings(self._flows[used], y[used])
         members = (groups == np.arange(groups.max() + 1)[:, None]) / spreads**2
         self._count = len(members)
         if self._has_origin:
@@ -108,7 +124,7 @@ class CurveFit:
         averaging = members / totals[:, None]
         means, group_spreads = averaging @ y, totals**-0.5
         squares, freedom = 0.0, 0
-        if len(y) > self._count:
+        if used.sum() > self._count:
             # Not at the highest flow, where a cavitating pump gives many heads.
             flows, repeats = averaging @ x, members[:-1]
             slopes = np.gradient(means, flows)[:-1, None]
@@ -134,6 +150,8 @@ class CurveFit:
         # Three readings cannot show any scatter.
         is_met = np.full(len(x), self._count == MIN_FLOWS)
         is_met[0] |= self._has_origin
+        if self._is_head:
+            is_met |= _shape.saddle_points(read, max(_CLEAR_RISE, 4 * (self._readings.stated or 0)))
         if through:
             low, high = self._relative(floats(through))
             is_met |= (x > low - 0.01) & (x < high + 0.01)

@@ -40,6 +40,13 @@ def _nearest(smoothed: Floats, rules: list[Floats]) -> Floats:
     return floats(smoothed - normals.T @ nnls(normals.T, smoothed, maxiter=50 * len(normals))[0])
 
 
+def saddle_points(readings: Floats, rise: float) -> np.ndarray:
+    """Whether each reading is the bottom of a dip, or the next one, which is higher by ``rise``."""
+    steps = np.diff(readings)
+    is_dip = np.concatenate([[False], (steps[:-1] < 0) & (steps[1:] > rise), [False]])
+    return np.asarray(is_dip | np.roll(is_dip, 1))
+
+
 def local_slopes(flows: Floats, values: Floats) -> Floats:
     """Slopes from each point's neighbours, exact for a parabola, and steady beside a knee.
 
@@ -69,6 +76,8 @@ def knots(
     secants = (np.diff(values) / np.diff(flows)).tolist()
     limited = _limited(secants, slopes.tolist(), local_slopes(flows, values).tolist())
     limited = _without_turns(secants, limited, limited[-1:] if must_peak else [])
+    if not must_peak:
+        limited = _without_overshoot(flows, floats(secants), floats(limited)).tolist()
     found = [(xs[0], ys[0], limited[0])]
     for i, secant in enumerate(secants):
         start, end = (round(gap, 9) for gap in (limited[i] - secant, secant - limited[i + 1]))
@@ -130,6 +139,28 @@ def _without_turns(secants: list[float], slopes: list[float], beyond: list[float
             low, high = sorted([0.0, 3 * min(near, key=abs)])
             result.append(min(max(slope, low), high))
     return result
+
+
+def _without_overshoot(flows: Floats, secants: Floats, slopes: Floats) -> Floats:
+    """Slopes that let a piece bulge only as far as the lesser curvature at its ends explains."""
+    widths = np.diff(flows)
+    bends = np.diff(secants) / (widths[1:] + widths[:-1])
+    # An end piece goes by the two nearest points. Three points show one bend only.
+    padded = (
+        np.concatenate([bends[1:2], bends, bends[-2:-1]]) if len(bends) > 1 else bends.repeat(3)
+    )
+    left, right = padded[:-1], padded[1:]
+    bulges = (
+        3
+        * widths
+        * np.where(left * right > 0, np.sign(left), 0)
+        * np.minimum(abs(left), abs(right))
+    )
+    held = slopes.copy()
+    for ends, sign in ((slice(0, -1), -1), (slice(1, None), 1)):
+        limits = np.array([0 * secants, 3 * secants, secants + sign * bulges])
+        held[ends] = held[ends].clip(limits.min(axis=0), limits.max(axis=0))
+    return held
 
 
 def _has_turn(secants: list[float]) -> bool:

@@ -14,6 +14,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from pumplib.physics._break_off import RUN_OUT
 from pumplib.physics._types import Floats, floats
 
 # Standard deviations of a reading. Bench scatter is usually near 0.4 %, and seldom above 2 %.
@@ -30,8 +31,9 @@ _DEPARTURE_PRIOR = np.array(
         [6, 1, 1, 1, 1, 1, 1, 0.5, 0.15, 0.03],
     ]
 )
-# The readings that may have left the curve, as at cavitation, and the prior weight of each case.
-_BREAKS = {(): 1.0, (-1,): 0.08, (-2, -1): 0.04, (0,): 0.015}
+# Against no break, the prior weight that the first reading has left the curve; that the last has,
+# as at cavitation; and that any more of the last have.
+_FIRST_BREAKS, _LAST_BREAKS = 0.015, (0.08, 0.04)
 _JUMP_RANGE = 0.3  # over which the size of a break is spread evenly
 _EXACT = 1e-7
 _STEP = 1e-5  # for slopes by central differences
@@ -133,8 +135,8 @@ class _Layout:
 
     def __init__(self, flows: Floats, spreads: Floats) -> None:
         self.flows, self.spreads, count = flows, spreads, len(flows)
-        # A break needs four other flows, or nothing would show it.
-        self.breaks = [ends for ends in _BREAKS if not ends or count - len(ends) >= 4]
+        weights = _breaks(flows)
+        self.breaks = list(weights)
         self.kernels = _kernels(flows, flows)
         basis = self._basis(flows) / spreads[:, None]
         left, singular, right = np.linalg.svd(basis, full_matrices=False)
@@ -151,7 +153,7 @@ class _Layout:
         departures = _DEPARTURES[:, None] ** 2
         variances = _SCATTERS[:, None, None] ** 2 + departures * sizes.clip(0)[:, :, None, None]
         self.precisions = is_contrast[:, :, None, None] / variances
-        priors = np.log([_BREAKS[ends] / _JUMP_RANGE ** len(ends) for ends in self.breaks])
+        priors = np.log([weights[ends] / _JUMP_RANGE ** len(ends) for ends in self.breaks])
         self.log_prior = (
             (priors - np.log(singular).sum(axis=1))[:, None, None, None]
             + np.log(_DEPARTURE_PRIOR)[:, None]
@@ -179,14 +181,26 @@ class _Layout:
 
     def _basis(self, at: Floats) -> Floats:
         """For each break: 1, x, x², and for each reading that left, a half parabola towards it."""
-        basis = np.zeros((len(self.breaks), len(at), 5))
+        basis = np.zeros((len(self.breaks), len(at), 3 + max(map(len, self.breaks))))
         basis[:, :, :3] = at[:, None] ** np.arange(3)
         for case, ends in enumerate(self.breaks):
             for column, end in enumerate(ends, 3):
                 start = self.flows[1 if end == 0 else end - 1]
                 ramp = (at - start) / (self.flows[end] - start)
-                basis[case, :, column] = ramp.clip(0, 1 if end == -2 else None) ** 2
+                basis[case, :, column] = ramp.clip(0, 1 if end < -1 else None) ** 2
         return basis
+
+
+def _breaks(flows: Floats) -> dict[tuple[int, ...], float]:
+    """Each set of readings that may have left the curve, with its prior weight."""
+    at_run_out = int((flows > RUN_OUT).sum())
+    counts = {1, 2, *range(3, min(at_run_out, 5) + 1), at_run_out} - {0}
+    found: dict[tuple[int, ...], float] = {(): 1.0, (0,): _FIRST_BREAKS}
+    found |= {tuple(range(-count, 0)): _LAST_BREAKS[count > 1] for count in sorted(counts)}
+    # A break needs four other flows, or nothing would show it.
+    return {
+        ends: weight for ends, weight in found.items() if not ends or len(flows) - len(ends) > 3
+    }
 
 
 def _by_guess(array: Floats) -> Floats:

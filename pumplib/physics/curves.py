@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 
 from pumplib.errors import InputError
 from pumplib.physics import power as _power
+from pumplib.physics._break_off import has_fallen_back
 from pumplib.physics._curve_fit import CurveFit
 from pumplib.physics._speed import warn_if_rpm
-from pumplib.physics._types import Floats, positive
+from pumplib.physics._types import Floats, floats, positive
 from pumplib.physics.constants import STANDARD_GRAVITY
 from pumplib.physics.curve_models import CurveModel
 from pumplib.physics.fitting import Fit, can_fit
@@ -119,7 +120,7 @@ class PumpCurve:
         value = self._power_or_efficiency_fit()(flow, extrapolate=extrapolate)
         if self.power_fit:
             return value
-        return self._hydraulic_power(flow, extrapolate) / np.where(value > 0, value, np.nan)
+        return self._hydraulic_power(flow, extrapolate) / np.where(value > 1e-9, value, np.nan)
 
     def efficiency(self, flow: ArrayLike, *, extrapolate: bool = False) -> Floats:
         """Efficiency (a fraction), on ``power_basis``.
@@ -288,9 +289,11 @@ def curve_fits(
 ) -> dict[str, CurveFit]:
     """The readings to fit, by name: head, and power or else efficiency if there are enough."""
     stated = uncertainty or {}
+    is_usable = np.shape(flow) == np.shape(head) and can_fit(flow, head)
+    ignored = has_fallen_back(floats(flow), floats(head)) if is_usable else False
 
     def fit(name: str, values: ArrayLike) -> CurveFit:
-        return CurveFit(name, flow, values, stated.get(name), stated.get("flow", 0.0))
+        return CurveFit(name, flow, values, stated.get(name), stated.get("flow", 0.0), ignored)
 
     fits = {"head": fit("head", head)}
     for name, values in (("power", power), ("efficiency", efficiency)):

@@ -174,6 +174,12 @@ def analyse_sweep(npsh: ArrayLike, head: ArrayLike, *, stages: int = 1) -> Sweep
     order = order[np.isfinite(x + y)[order]]
     if np.unique(x[order]).size < 2:
         raise InputError("A sweep needs heads at two different values of NPSH or more.")
+    if stages > 1:
+        # The whole pump's head is read, so its scatter may be more than 1 % of one stage's.
+        # Head cannot truly rise as NPSH falls, and four rises span most of the scatter.
+        rise = np.diff(y[order]).max() / np.abs(y[order]).max()
+        if _plateau_head(x[order], y[order], scatter) is None:
+            scatter = float(np.clip(4 * rise, scatter, SCATTER))
     noisy = _noisy_reading(x[order], y[order], scatter)
     kept: NDArray[np.intp] = order if noisy is None else np.delete(order, noisy)
     level = _plateau_head(x[kept], y[kept], scatter)

@@ -138,13 +138,21 @@ def operating_points(
     curves = _curves_at_speeds(pumps, speed_ratio, arrangement)
     fits = [curve.head_fit for curve in curves]
     parallel = arrangement == "parallel" and len(curves) > 1
+    ends_on_curve = False
     if parallel:
         found = [(sum(flows), head, flows) for head, flows in parallel_crossings(fits, system)]
     else:
         low, high = _series_flow_range(fits)
         flows = roots(lambda q: _series_head(fits, q) - system.head(q), low, high)
+        # A system through the last reading may just miss the curve that smooths it.
+        excess = float(_series_head(fits, high) - system.head(high))
+        scatter = sum(max(map(abs, fit.residuals), default=0.0) for fit in fits)
+        ends_on_curve = (
+            TOLERANCE < excess <= min(scatter * (1 + 1e-6), 0.02 * float(system.head(high)))
+        )
+        flows += [high] * bool(ends_on_curve)
         found = [(q, float(system.head(q)), [q] * len(fits)) for q in flows if q > 1e-6 * high]
-    beyond = _beyond_curve_message(fits, system, parallel)
+    beyond = None if ends_on_curve else _beyond_curve_message(fits, system, parallel)
     if not found:
         raise OutOfRangeError(beyond or _no_crossing_message(fits, system, parallel))
     if beyond:

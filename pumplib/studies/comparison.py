@@ -186,7 +186,7 @@ class _Pair:
     def changed(self, source: Source) -> bool:
         """Whether an error is another one in the later run."""
         if self.recalibrated:
-            return True
+            return source.cause != "scatter"
         if not self.rig or source.cause not in ("accuracy", "calibration"):
             return False
         return instrument_key(self.rig.ratings, source.quantity) in self.between

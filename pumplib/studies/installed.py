@@ -200,6 +200,8 @@ def fit_warnings(curve: PumpCurve) -> list[str]:
                     f"the {name} fit is poor: readings scatter about it by "
                     f"{100 * fit.rms_residual / top:.1f} % of the highest {name}"
                 )
+            elif name == "head" and (miss := max(map(abs, fit.residuals), default=0)) > limit * top:
+                found.append(f"the head curve misses a reading by {miss:.2g} m")
             elif _zigzags(fit, top):
                 found.append(f"the {name} fit is poor: it follows readings that zigzag")
     if curve.has_power and (peak := curve.best_point().efficiency) > 1:

@@ -256,7 +256,7 @@ def test_acceptance_and_the_audit_blame_the_same_reading():
 
 
 def test_a_verdict_that_the_fit_decides_is_told(synthetic):
-    add_pump(synthetic, flows=[0, 30, 160])  # The chord gives 47.3 m at 95 m³/h; the curve 51 m.
+    add_pump(synthetic, flows=[0, 10, 20, 30, 160])  # At 95 m³/h: chord 47.3 m, curve 51 m.
     assert "fit" in codes(judged(synthetic, flow="95 m3/h", head="53 m"))
 
 

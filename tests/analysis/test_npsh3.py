@@ -111,3 +111,9 @@ def test_noise_seldom_makes_a_drop_and_seldom_hides_one(stages):
 def test_a_sharp_knee_at_the_last_reading_is_a_drop():
     # 3 % below 50 m is 48.5 m, halfway from the last level reading to the last one.
     assert analyse_sweep([8, 7, 6, 5, 4, 3], [50, 50, 50, 50, 50, 47]).npsh_at() == approx(3.5)
+
+
+def test_scatter_in_the_total_head_does_not_hide_a_multistage_plateau():
+    noisy = [150.5, 150.0, 149.7, 149.5, 149.7, 149.5, 148.5, 147.4, 145.4, 141.1]
+    found = analyse_sweep(NPSH, noisy, stages=6)
+    assert (found.has_plateau, found.npsh_at()) == (True, approx(5, abs=0.4))

@@ -58,6 +58,51 @@ def test_cavitation_at_run_out_does_not_pass_a_pump(ask):
     assert [row["measured"] for row in rows[1:]] == approx([40.0, 77.7], abs=0.06)
 
 
+@pytest.mark.parametrize(
+    "tail",
+    [
+        [(123, 30, 15.1), (125, 22, 14.5), (126.5, 12, 13)],
+        [(124, 33, 15.3), (126, 29, 15.1), (127.5, 22, 14.5), (129, 12, 13)],
+        [(130, 33.1, 15.8), (131, 20, 13)],
+        [(130, 33.1, 15.8), (130, 20, 13)],
+        [(130, 33.1, 15.8), (118, 18, 13)],
+        [(130, 33.1, 15.8), (123, 27, 14)],
+    ],
+    ids=["three", "four", "within 1 %", "at one flow", "falling back", "falling back a little"],
+)
+def test_no_kind_of_break_off_moves_the_curve_before_it(synthetic, tail):
+    flows = np.array([0, 30, 60, 90, 120])
+    for name, share in (("new", 1), ("worn", 0.8)):
+        points = np.vstack([np.transpose([flows, 50 - flows**2 / 1000, 8 + 0.06 * flows]), tail])
+        add(synthetic, name, *(points * [1, share, 1]).T.round(3))
+    with synthetic.open() as archive:
+        curve, before = archive.curve("new"), np.array([45, 75, 90, 120])
+    assert curve.head(before / 3600) == approx(50 - before**2 / 1000, abs=0.15)
+    assert curve.head(np.linspace(120, 126, 50) / 3600).max() < 35.8
+    assert curve.best_point().efficiency < 0.8
+    row = pl.open_lab(synthetic.root)["new"].compare("worn", flow="60 m3/h").iloc[0]
+    assert (row.drop_pct, row.verdict) == (approx(20, abs=0.2), "lower")
+
+
+def test_a_sharp_saddle_is_kept(ask, synthetic):
+    flows = [0, 500, 1000, 1500, 1700, 2000, 2500, 3000]
+    add(synthetic, "sharp", flows, [14, 11, 8.3, 6.5, 8, 7.4, 5.3, 2.3], [90] * 8)
+    _, rows, _ = ask("duty sharp --static-head 6.5m --loss 0.2m@1500m3/h")
+    assert [row["stable"] for row in rows] == [True, False, True]
+
+
+def test_three_points_prove_nothing_far_from_them(ask, synthetic):
+    add(synthetic, "far", [0, 98, 100], [50, 40.2, 40.3], [8, 13.9, 14])
+    for asked in ("far --head 47.5m --grade 2B", "knee-3 --head 26.8m --grade 1U"):
+        _, rows, _ = ask(f"accept {asked} --flow 50m3/h")
+        assert {row["verdict"] for row in rows} == {"not shown"}
+
+
+def test_a_duty_at_the_last_reading(ask):
+    _, (row,), _ = ask("duty knee-5 --static-head 10m --loss 9.5m@60m3/h")
+    assert row["flow_m3h"] == approx(60, abs=0.1)
+
+
 def test_a_guarantee_at_a_reading_passes(ask):
     assert ask("accept knee-5 --flow 50m3/h --head 27m --grade 1B")[0] == 0
 
@@ -73,7 +118,7 @@ def test_a_saddle_is_crossed_three_times(ask):
     assert [row["flow_m3h"] for row in rows] == approx([1820, 2170, 2500], rel=0.03)
 
 
-@pytest.mark.parametrize("flow", ["40m3/h", "all"])
+@pytest.mark.parametrize("flow", ["40m3/h", "all", "all --along readings"])
 def test_a_run_does_not_differ_from_three_of_its_points(ask, flow):
     _, rows, _ = ask(f"compare knee-7 knee-3 --flow {flow}")
     assert {row["verdict"] for row in rows} == {"within uncertainty"}
@@ -151,6 +196,7 @@ def test_a_point_is_left_out_and_put_back(ask, synthetic):
         ("--point 9 --leave-out", "no point 9"),
         ("--point 2 --no-leave-out", "not left out"),
         ("--leave-out", "--point N"),
+        ("--curve cubic", "4 different flows"),
         ("--curve auto", "already 'auto'"),
         ("--curve cubic --set speed=1450rpm", "one change at a time"),
     ],

@@ -90,6 +90,8 @@ WORDS = {
     "through": "a smooth curve through every reading",
     "pchip": "a PCHIP curve through every reading",
     "without_outlier": "the curve without the outlier",
+    "higher": "a curve that passes higher between the readings",
+    "lower": "a curve that passes lower between the readings",
     "cubic": "a least-squares cubic",
     "parabola": "a least-squares parabola",
     "polynomial": "a least-squares polynomial",

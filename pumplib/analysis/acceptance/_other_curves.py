@@ -79,7 +79,7 @@ def _reasonable_curves(test: Converted) -> Iterator[tuple[str, PumpCurve]]:
     """The curves that an engineer might draw, where the readings do not rule them out."""
     assert test.curve
     others = {name: dict(_alternatives(fit)) for name, fit in test.curve_fits.items()}
-    for model in ("through", "pchip", "cubic", "parabola", "auto"):
+    for model in ("through", "pchip", "cubic", "parabola", "auto", "higher", "lower"):
         fits: dict[str, Any] = {f"{n}_fit": o[model] for n, o in others.items() if model in o}
         if fits and not (model == "auto" == test.run.curve_model):
             yield model, replace(test.curve, **fits)
@@ -111,7 +111,10 @@ def _alternatives(readings: CurveFit) -> Iterator[tuple[str, Spline]]:
     yield "auto", auto
     at = x * auto.flow_max
     values, widths = auto(at, extrapolate=True), band(at)
-    for name, curve in curves.items():
-        if np.abs(held := gap(curve, at).clip(-widths, widths)).max() > _ROUNDING * values.max():
+    offsets = {name: gap(curve, at).clip(-widths, widths) for name, curve in curves.items()}
+    # Far from any reading, the usual curves may agree and all be wrong.
+    between = readings.gap_error(auto, at)
+    for name, held in (offsets | {"higher": between, "lower": -between}).items():
+        if np.abs(held).max() > _ROUNDING * values.max():
             slopes = auto.slope(at, extrapolate=True) * auto.flow_max + np.gradient(held, x)
             yield name, with_knots(auto, x, values + held, slopes)

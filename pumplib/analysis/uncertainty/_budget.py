@@ -10,6 +10,7 @@ from pumplib.lab.instrument_errors import MINOR, is_rated
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
 from pumplib.lab.sensitivity import RESULTS, propagate
+from pumplib.physics._break_off import is_break_off
 from pumplib.physics._types import Floats, floats
 from pumplib.physics.uncertainty import Errors, Source, expand, shortfall
 
@@ -83,7 +84,7 @@ def uncertainty_budget(run: RunData, data: LabData | None) -> Budget | None:
     errors = input_errors(run, data)
     sources = list(errors)
     effects = propagate(run, [s.quantity for s in sources], np.array(list(errors.values())))
-    if run.sweeps_flow and (groups := _repeats(run.at_nominal.flow)):
+    if run.sweeps_flow and (groups := _repeats(run.at_nominal.flow, run.at_nominal.head)):
         sources, effects = _with_scatter(run, groups, sources, effects)
     return Budget(tuple(sources), effects, _unrated(run, data))
 
@@ -104,7 +105,7 @@ def _unrated(run: RunData, data: LabData | None) -> tuple[str, ...]:
     return tuple(name for name in given if not is_rated(rig, name))
 
 
-def _repeats(flow: Floats) -> list[list[int]]:
+def _repeats(flow: Floats, head: Floats) -> list[list[int]]:
     """The points of each flow that was set more than once."""
     flows = flow.tolist()
     if all(b - a > _SAME_FLOW * abs(b) for a, b in pairwise(sorted(flows))):
@@ -115,7 +116,8 @@ def _repeats(flow: Floats) -> list[list[int]]:
             groups[-1].append(i)
         else:
             groups.append([i])
-    return [group for group in groups if len(group) > 1]
+    highest = flow.max(), np.abs(np.nan_to_num(head)).max()
+    return [g for g in groups if len(g) > 1 and not is_break_off(flow[g], head[g], *highest)]
 
 
 def _with_scatter(

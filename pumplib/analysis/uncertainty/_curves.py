@@ -105,6 +105,16 @@ class CurveUncertainty:
             ``fit`` for the fitted curve, or ``readings`` for straight lines between the points.
         """
         at = np.atleast_1d(floats(flows))
+        if along == "fit":
+            return self._errors(result, at, along)
+        # A straight line cuts across a bend, and does so alike in two runs read at like flows.
+        points, curve = self.run.at_nominal, getattr(self.curve, result)
+        weights = between(points.flow, getattr(points, result), at)
+        sag = weights @ np.nan_to_num(curve(points.flow, extrapolate=True)) - curve(at)
+        lines = Errors({Source(f"{result} lines", "scatter", "rig"): sag[None]}, len(at))
+        return self._errors(result, at, along) + lines
+
+    def _errors(self, result: str, at: Floats, along: Along) -> Errors:
         value = self.values(result, at)
         if result in self._fits:
             return self._fitted_errors(result, at) if along == "fit" else self._joined(result, at)
@@ -113,8 +123,8 @@ class CurveUncertainty:
         divisor = self.values(other, at)
         divisor = np.where(divisor > 0, divisor, np.nan)
         weight = self.curve.density * self.curve.gravity
-        by_head = self.errors("head", at, along) * (weight * at / divisor)
-        return by_head - self.errors(other, at, along) * (value / divisor)
+        by_head = self._errors("head", at, along) * (weight * at / divisor)
+        return by_head - self._errors(other, at, along) * (value / divisor)
 
     def expanded(self, result: str, flows: ArrayLike) -> Floats:
         """The half-width of the fitted curve's 95 % band, flow by flow.
@@ -197,7 +207,12 @@ class CurveUncertainty:
         explained = errors.only(lambda source: source.scope == "point").variance()[known].mean()
         excess = max(self.run.curve_fits[result].scatter ** 2 - explained, 0.0)
         errors += self._scatter(result, np.diag(np.sqrt(excess) * known))
-        return errors.weighted(between(points.flow, getattr(points, result), flows))
+        errors = errors.weighted(between(points.flow, getattr(points, result), flows))
+        if self.scatter_is_known:
+            return errors
+        gaps = self.run.curve_fits[result].gap_error(self._fits[result], flows)
+        source = Source(f"{result} gaps", "scatter", "run", self.run.run_id)
+        return errors + Errors({source: gaps[None]}, len(flows))
 
 
 def curve_uncertainty(run: RunData, data: LabData | None) -> CurveUncertainty:

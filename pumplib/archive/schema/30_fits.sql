@@ -108,7 +108,7 @@ SELECT
     run_id, -- The run.
     flow_m3h, -- Flow at the run's speed, m³/h.
     h AS head_m, -- Fitted head, m.
-    coalesce(p, density_kg_m3 * gravity_m_s2 * flow_m3h * h / 36000 / nullif(e, 0)) AS power_kw, -- Fitted absorbed power, kW.
+    coalesce(p, density_kg_m3 * gravity_m_s2 * flow_m3h * h / 36000 / if(e > 1e-7, e, NULL)) AS power_kw, -- Fitted absorbed power, kW.
     coalesce(e, density_kg_m3 * gravity_m_s2 * flow_m3h * h / 36000 / p) AS efficiency_pct -- Fitted efficiency, %.
 FROM fitted JOIN runs USING (run_id);
 
