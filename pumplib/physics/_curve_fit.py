@@ -145,8 +145,10 @@ class CurveFit:
 
     def _smooth(self, through: Sequence[float] | None) -> _Knots:
         x, read = self._readings.flows, self._readings.values
-        smoothed, slopes = self._smoother.at_readings()
-        values = _shape.held_to_shape(x, read, smoothed, self._smoother.scatter)
+        # Not kept: it is large, and a build holds hundreds of runs.
+        smoother = Smoother(self._readings)
+        smoothed, slopes = smoother.at_readings()
+        values = _shape.held_to_shape(x, read, smoothed, smoother.scatter)
         # Three readings cannot show any scatter.
         is_met = np.full(len(x), self._count == MIN_FLOWS)
         is_met[0] |= self._has_origin
