@@ -33,6 +33,11 @@ def add(
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
     logger: bool | None = None,
+    rows: str | None = None,
+    split_by: str | None = None,
+    all_sheets: bool | None = None,
+    time_format: str | None = None,
+    encoding: str | None = None,
     set: Mapping[str, str | float] | None = None,
     **conditions: str | float,
 ) -> list[Run]:
@@ -55,7 +60,9 @@ def add(
         A series of runs over suction lift, hours, speed or impeller, to compare on one page.
     date
         The day of the test, as a date or as "YYYY-MM-DD"; by default, the sheet's.
-    kind, column, sheet, decimal, logger, set, conditions
+    kind, column, sheet, decimal, logger, rows, split_by, all_sheets, time_format, encoding
+        As for :func:`read`.
+    set, conditions
         As for :func:`read`.
     """
     from pumplib.edit.add import add_sheets
@@ -73,6 +80,11 @@ def add(
         decimal=decimal,
         kind=kind,
         logger=logger,
+        rows=rows,
+        split_by=split_by,
+        all_sheets=all_sheets,
+        time_format=time_format,
+        encoding=encoding,
     )
     folder = LabFolder.find(lab)
     result = add_sheets(

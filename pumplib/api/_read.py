@@ -38,6 +38,11 @@ def read_all(
     decimal: DecimalMark | None = None,
     kind: SheetKind | None = None,
     logger: bool | None = None,
+    rows: str | None = None,
+    split_by: str | None = None,
+    all_sheets: bool | None = None,
+    time_format: str | None = None,
+    encoding: str | None = None,
     rig: str | None = None,
     lab: FilePath | None = None,
     set: Mapping[str, str | float] | None = None,
@@ -60,6 +65,17 @@ def read_all(
         The kind of test; by default it follows from the columns.
     logger
         Whether rows are samples in time, to average where steady.
+    rows
+        The rows that hold the points, as the file numbers them: ``"5:12"``, or ``"5:"``.
+    split_by
+        The column whose values part the runs; ``"restart"`` for each restart of the flow, or
+        ``"none"`` for one run.
+    all_sheets
+        Whether to read every worksheet that holds a table.
+    time_format
+        How a logger writes its times, such as ``"%d/%m/%Y %H:%M"``.
+    encoding
+        A text file's encoding, such as ``"gbk"``.
     rig
         Use the columns, conditions and instruments of this rig. Only this needs a lab.
     lab
@@ -78,6 +94,11 @@ def read_all(
         decimal=decimal,
         kind=kind,
         logger=logger,
+        rows=rows,
+        split_by=split_by,
+        all_sheets=all_sheets,
+        time_format=time_format,
+        encoding=encoding,
     )
     folder = LabFolder.find(lab) if rig else None
     bench = LabData(folder).rigs.get(rig) if folder and rig else None

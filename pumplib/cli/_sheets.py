@@ -31,3 +31,22 @@ KindOption = Annotated[
 LoggerOption = Annotated[
     bool | None, Parameter(help="Whether rows are samples in time, to average where steady.")
 ]
+RowsOption = Annotated[
+    str | None, Parameter(help="`FIRST:LAST`, the rows that hold the points, such as `5:12`.")
+]
+SplitByOption = Annotated[
+    str | None,
+    Parameter(
+        help="The column whose values part the runs; `restart` for each restart of the flow, or "
+        "`none` for one run."
+    ),
+]
+AllSheetsOption = Annotated[
+    bool | None, Parameter(help="Read every worksheet that holds a table.", negative=())
+]
+TimeFormatOption = Annotated[
+    str | None, Parameter(help="How a logger writes its times, such as `%d/%m/%Y %H:%M`.")
+]
+EncodingOption = Annotated[
+    str | None, Parameter(help="A text file's encoding, such as `gbk` or `cp1250`.")
+]

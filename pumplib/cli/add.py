@@ -20,6 +20,11 @@ def command(
     sheet: _sheets.WorksheetOption = None,
     decimal: _sheets.DecimalOption = None,
     logger: _sheets.LoggerOption = None,
+    rows: _sheets.RowsOption = None,
+    split_by: _sheets.SplitByOption = None,
+    all_sheets: _sheets.AllSheetsOption = None,
+    time_format: _sheets.TimeFormatOption = None,
+    encoding: _sheets.EncodingOption = None,
     lab: LabOption = None,
 ) -> None:
     """Add sheets to the lab, each with its original file: all of them, or none.

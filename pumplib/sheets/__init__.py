@@ -1,13 +1,12 @@
 """From files as people save them to typed readings.
 
-The steps, in order:
+Each stage passes plain data to the next, and imports none that comes after it:
 
-1. ``_files`` decodes a file into grids of text.
-2. ``_layout`` finds the tables in a grid.
-3. ``_metadata`` reads the title, date and conditions around a table.
-4. ``_columns`` maps each header to a quantity and a unit, and parses the numbers.
-5. ``_resolver`` decides the ambiguous columns, or asks the user.
-6. ``_points`` splits a table into runs, and ``_steady`` averages a logger's samples.
+1. ``_grids`` decodes a file's bytes into grids of cells.
+2. ``_regions`` finds the tables in a grid.
+3. ``_meanings`` gives each column its quantity and unit, and reads the conditions around it.
+4. ``_runs`` parts a table's points into runs, each of which is one curve.
 
-``_parse`` runs steps 1 to 5, and ``reader`` builds a ``Sheet`` for each run.
+What a stage cannot decide becomes a ``Question``. ``reader`` runs the stages, raises all the
+questions at once, and builds a ``Sheet`` for each run.
 """

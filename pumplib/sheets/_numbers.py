@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from statistics import median
+from typing import Self
 
 from pumplib.errors import InputError
 from pumplib.sheets.options import DecimalMark
@@ -27,7 +28,21 @@ _LEADING_NUMBER = re.compile(
 
 
 class WorkbookNumber(str):
-    """A numeric cell of a workbook. Its point is a decimal point, whatever the language."""
+    """A numeric cell of a workbook. Its point is a decimal point, whatever the language.
+
+    ``unit`` is that of a percent or duration format: a cell that shows 85 % is ``85``, in ``%``.
+    """
+
+    unit: str
+
+    def __new__(cls, text: str, unit: str = "") -> Self:
+        cell = super().__new__(cls, text)
+        cell.unit = unit
+        return cell
+
+
+class UnsavedFormula(str):
+    """A workbook's formula that has no saved value. Its text is the formula."""
 
     __slots__ = ()
 
@@ -44,7 +59,7 @@ def is_numeric(cell: str) -> bool:
 def split_value(cell: str) -> tuple[str, str]:
     """The number that a cell starts with, and the rest."""
     if isinstance(cell, WorkbookNumber):
-        return cell, ""
+        return WorkbookNumber(cell), cell.unit
     match = _LEADING_NUMBER.fullmatch(cell)
     return (match[1], match[2]) if match else ("", cell)
 

@@ -10,10 +10,10 @@ from pumplib.errors import InputError
 from pumplib.physics._types import Floats
 from pumplib.physics.constants import HOUR
 from pumplib.physics.energy import LoadProfile, Period
-from pumplib.sheets import _parse
-from pumplib.sheets._files import read_bytes
+from pumplib.sheets._grids.files import read_bytes
 from pumplib.sheets._headers import read_header, unit_in
-from pumplib.sheets._points import NO_FLOW
+from pumplib.sheets._meanings import parse as _parse
+from pumplib.sheets._runs.points import NO_FLOW
 from pumplib.sheets._text import normalise, shell_quote
 from pumplib.sheets.logger import read_log
 from pumplib.sheets.options import SheetOptions

@@ -14,9 +14,9 @@ import numpy as np
 
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.physics._types import Floats
-from pumplib.sheets._columns import ColumnMapping
-from pumplib.sheets._files import read_bytes
-from pumplib.sheets._parse import ParsedTable, errors_in_file, parse_one_table
+from pumplib.sheets._grids.files import read_bytes
+from pumplib.sheets._meanings.columns import ColumnMapping
+from pumplib.sheets._meanings.parse import ParsedTable, errors_in_file, parse_one_table
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.units import Unit
 

@@ -1,6 +1,6 @@
 """What a user may say about a sheet, and the limits on one."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -35,6 +35,23 @@ class SheetOptions:
         Whether the rows are samples in time; by default, if there are many, with a time column.
     known_columns, known_conditions
         What a rig or campaign states. The sheet and the fields above override them.
+    rows
+        ``FIRST:LAST``, the rows that hold the points, as the file numbers them.
+    split_by
+        The column whose values part the runs; ``restart`` for each restart of the flow, or
+        ``none`` for one run.
+    all_sheets
+        Whether to read every worksheet that holds a table.
+    time_format
+        How a logger writes its times, such as ``%d/%m/%Y %H:%M``.
+    encoding
+        A text file's encoding, such as ``gbk``.
+    remembered
+        The fields that a rig filled in. One that does not fit this sheet is passed over.
+    remembered_conditions
+        Values from a rig's earlier sheets. One is used only if the sheet cannot be read without it.
+    words
+        A lab's own header words, for each quantity.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -45,3 +62,11 @@ class SheetOptions:
     logger: bool | None = None
     known_columns: Mapping[str, str] = field(default_factory=dict)
     known_conditions: Mapping[str, str] = field(default_factory=dict)
+    rows: str | None = None
+    split_by: str | None = None
+    all_sheets: bool | None = None
+    time_format: str | None = None
+    encoding: str | None = None
+    remembered: frozenset[str] = frozenset()
+    remembered_conditions: Mapping[str, str] = field(default_factory=dict)
+    words: Mapping[str, Sequence[str]] = field(default_factory=dict)

@@ -11,14 +11,14 @@ from pathlib import Path
 import numpy as np
 
 from pumplib.errors import InputError, PumplibWarning
-from pumplib.sheets import _points
 from pumplib.sheets import options as limits
-from pumplib.sheets._columns import ColumnMapping
-from pumplib.sheets._files import read_bytes
-from pumplib.sheets._metadata import condition_text, read_date
-from pumplib.sheets._parse import ParsedTable, errors_in_file, parse_tables, raise_problems
-from pumplib.sheets._resolver import INLET
-from pumplib.sheets._steady import steady_points
+from pumplib.sheets._grids.files import read_bytes
+from pumplib.sheets._meanings.columns import ColumnMapping
+from pumplib.sheets._meanings.metadata import condition_text, read_date
+from pumplib.sheets._meanings.parse import ParsedTable, errors_in_file, parse_tables, raise_problems
+from pumplib.sheets._meanings.resolver import INLET
+from pumplib.sheets._runs import points as _points
+from pumplib.sheets._runs.steady import steady_points
 from pumplib.sheets._text import normalise
 from pumplib.sheets.logger import load_log
 from pumplib.sheets.options import SheetKind, SheetOptions

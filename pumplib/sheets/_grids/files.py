@@ -8,13 +8,13 @@ import re
 import subprocess
 import sys
 import zipfile
-from dataclasses import dataclass
 from pathlib import Path
 
 from pumplib.errors import InputError
 from pumplib.sheets import options
+from pumplib.sheets._grids.grid import Grid
+from pumplib.sheets._grids.split import split_text
 from pumplib.sheets._numbers import WorkbookNumber
-from pumplib.sheets._split import split_text
 from pumplib.sheets._text import plain_text
 from pumplib.sheets.frame import FrameSheet
 
@@ -27,16 +27,6 @@ _BYTE_ORDER_MARKS = {
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _LIKELY_CHARACTERS = re.compile(r"[éèêàçô°µ\xa0]|(?<=[ms])[²³]|(?<=N)·")
 _HEAD_ROWS, _SAMPLE_ROWS, _LONG_FILE_ROWS = 120, 200, 2000
-
-
-@dataclass(frozen=True)
-class Grid:
-    """A worksheet or a text file. Of a long file, ``rows`` is a sample and ``body`` the whole."""
-
-    rows: list[list[str]]
-    name: str | None = None
-    delimiter: str = ""
-    body: bytes | None = None
 
 
 def read_bytes(source: str | os.PathLike[str]) -> bytes:
@@ -56,7 +46,7 @@ def read_bytes(source: str | os.PathLike[str]) -> bytes:
     raise InputError(f"It is over the limit of {options.MAX_BYTES >> 20} MB. Split it.")
 
 
-def read_grids(data: bytes, *, whole: bool = False) -> list[Grid]:
+def read_grids(data: bytes, *, whole: bool = False, encoding: str | None = None) -> list[Grid]:
     """A grid for each worksheet, or one for a text file. The content gives the format."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return _worksheets(data)
@@ -138,7 +128,7 @@ def _worksheets(data: bytes) -> list[Grid]:
                 f"It expands to {expanded >> 20} MB, over the limit of "
                 f"{options.MAX_EXPANDED_BYTES >> 20} MB. Export the worksheet as CSV."
             )
-    script = Path(__file__).with_name("_workbook.py")
+    script = Path(__file__).with_name("workbook.py")
     command = [sys.executable, "-P", str(script), str(options.MAX_CELLS)]
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=120, check=False)

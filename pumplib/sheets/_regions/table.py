@@ -14,6 +14,7 @@ SUMMARY = re.compile(
     rf"{STATISTIC.pattern}|m(ax|in)(imum)?|guaranteed?|garantie?|uncertainty|incertitudes?"
     "|accuracy|precision|tolerance"
 )
+SPEED = re.compile(r"(?<![\d.,])((?:[1-9] )?\d{3,5}(?:[.,]\d+)?|\d[.,]\d{3}) ?(?:rpm|tr?/mi?n)\b")
 NUMBER_START = re.compile(r"[-+]? ?[.,]?\d", re.ASCII)
 
 

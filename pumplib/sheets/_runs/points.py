@@ -6,9 +6,9 @@ import numpy as np
 
 from pumplib.physics.constants import RPM
 from pumplib.sheets import options as limits
-from pumplib.sheets._columns import ColumnMapping
-from pumplib.sheets._parse import TOO_MANY_POINTS, ParsedTable, raise_problems
-from pumplib.sheets._resolver import OUTLET
+from pumplib.sheets._meanings.columns import ColumnMapping
+from pumplib.sheets._meanings.parse import TOO_MANY_POINTS, ParsedTable, raise_problems
+from pumplib.sheets._meanings.resolver import OUTLET
 from pumplib.sheets._vocabulary import RUN_VARIABLES
 from pumplib.sheets.quantities import QUANTITIES, Role
 

@@ -7,9 +7,9 @@ from decimal import Decimal
 
 from pumplib.errors import InputError
 from pumplib.physics._types import Floats
-from pumplib.sheets._files import Grid
+from pumplib.sheets._grids.grid import Grid
 from pumplib.sheets._headers import Header, dimension_of, is_unit, read_header, unit_in
-from pumplib.sheets._metadata import example_unit
+from pumplib.sheets._meanings.metadata import example_unit
 from pumplib.sheets._numbers import (
     NumberParser,
     WorkbookNumber,
@@ -19,7 +19,7 @@ from pumplib.sheets._numbers import (
     is_numeric,
     split_value,
 )
-from pumplib.sheets._table import RawColumn, TableRegion
+from pumplib.sheets._regions.table import RawColumn, TableRegion
 from pumplib.sheets._text import normalise, one_per_line, plain_text, shell_quote
 from pumplib.sheets._vocabulary import CHOICES
 from pumplib.sheets.options import DecimalMark, SheetOptions

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
-from pumplib.sheets._files import Grid
+from pumplib.sheets._grids.grid import Grid
 from pumplib.sheets._headers import read_header
-from pumplib.sheets._metadata import SPEED
 from pumplib.sheets._numbers import is_numeric
-from pumplib.sheets._table import (
+from pumplib.sheets._regions.table import (
+    SPEED,
     STATISTIC,
     RawColumn,
     TableRegion,

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 from itertools import islice
 
 from pumplib.errors import InputError
-from pumplib.sheets._columns import (
+from pumplib.sheets._grids.files import read_grids
+from pumplib.sheets._grids.grid import Grid
+from pumplib.sheets._headers import read_header, unit_in
+from pumplib.sheets._meanings.columns import (
     CellParser,
     ColumnMapping,
     map_columns,
@@ -15,15 +18,14 @@ from pumplib.sheets._columns import (
     parse_column,
     table_decimal_mark,
 )
-from pumplib.sheets._files import Grid, read_grids
-from pumplib.sheets._headers import read_header, unit_in
-from pumplib.sheets._layout import find_tables
-from pumplib.sheets._metadata import TableMetadata, phases_in, read_metadata
-from pumplib.sheets._resolver import ColumnResolver
-from pumplib.sheets._table import TableRegion, is_value
+from pumplib.sheets._meanings.metadata import TableMetadata, phases_in, read_metadata
+from pumplib.sheets._meanings.resolver import ColumnResolver
+from pumplib.sheets._regions.layout import find_tables
+from pumplib.sheets._regions.table import TableRegion, is_value
 from pumplib.sheets._text import one_per_line, shell_quote
 from pumplib.sheets.options import MAX_POINTS, SheetOptions
 from pumplib.sheets.quantities import parse_condition
+from pumplib.sheets.questions import SheetError
 
 _LOGGER_ROWS = 50
 _MAX_PROBLEMS = 60
@@ -48,6 +50,7 @@ class ParsedTable:
     resolver: ColumnResolver
     time_columns: list[ColumnMapping]
     problems: list[str]
+    options: SheetOptions
 
     @property
     def is_log(self) -> bool:
@@ -61,6 +64,8 @@ def errors_in_file(file: str) -> Iterator[None]:
         yield
     except InputError as error:
         name = "".join(c if c.isprintable() else "?" for c in file)
+        if isinstance(error, SheetError):
+            raise SheetError(f"{name}: {error}", error.questions) from None
         raise InputError(f"{name}: {error}") from None
 
 
@@ -81,7 +86,7 @@ def parse_tables(
 ) -> list[ParsedTable]:
     """Parse each table of a text file, or of the one worksheet that is read."""
     _check_options(options)
-    grids = read_grids(data)
+    grids = read_grids(data, encoding=options.encoding)
     grid, tables = _choose_worksheet(grids, options)
     if grid.body is not None:  # A long file, of which only a sample has been split into cells.
         sampled = _parse_table(grid, tables[0], options, TableMetadata(), is_pump_test)
@@ -91,7 +96,9 @@ def parse_tables(
         # Twice the limit leaves room for headers and notes; the exact count comes later.
         if next(islice(re.finditer(rb"\d.*", grid.body), 2 * MAX_POINTS, None), None):
             raise InputError(TOO_MANY_POINTS)
-        grid, tables = _choose_worksheet(read_grids(data, whole=True), options)
+        grid, tables = _choose_worksheet(
+            read_grids(data, whole=True, encoding=options.encoding), options
+        )
     parsed_tables: list[ParsedTable] = []
     for table in tables:
         previous = parsed_tables[-1].metadata if parsed_tables else TableMetadata()
@@ -225,7 +232,7 @@ def _parse_table(
         problems.append(
             "A logger file needs a time column. Name it, as in --column 'HEADER=time:s'"
         )
-    return ParsedTable(grid, table, columns, metadata, resolver, time_columns, problems)
+    return ParsedTable(grid, table, columns, metadata, resolver, time_columns, problems, options)
 
 
 def _time_columns(

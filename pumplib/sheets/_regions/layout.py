@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from pumplib.errors import InputError
-from pumplib.sheets._condition_blocks import merge_condition_tables, split_side_block
-from pumplib.sheets._files import Grid
+from pumplib.sheets._grids.grid import Grid
 from pumplib.sheets._headers import is_unit, read_header
-from pumplib.sheets._rows import points_in_rows
-from pumplib.sheets._table import (
+from pumplib.sheets._regions.condition_blocks import merge_condition_tables, split_side_block
+from pumplib.sheets._regions.rows import points_in_rows
+from pumplib.sheets._regions.table import (
     NUMBER_START,
     SUMMARY,
     RawColumn,

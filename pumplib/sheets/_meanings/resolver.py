@@ -6,8 +6,8 @@ import numpy as np
 
 from pumplib.physics._types import Floats
 from pumplib.physics.constants import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
-from pumplib.sheets._columns import ColumnMapping, ask_for_unit
 from pumplib.sheets._headers import dimension_of, unit_in
+from pumplib.sheets._meanings.columns import ColumnMapping, ask_for_unit
 from pumplib.sheets._numbers import WorkbookNumber, is_numeric
 from pumplib.sheets._vocabulary import CHOICES
 from pumplib.sheets.options import SheetKind

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pumplib.errors import InputError
 from pumplib.sheets._headers import conditions_among, dimension_of, is_unit, read_header, unit_in
 from pumplib.sheets._numbers import NumberParser, is_blank, split_value
-from pumplib.sheets._table import NumberedRows, is_value
+from pumplib.sheets._regions.table import SPEED, NumberedRows, is_value
 from pumplib.sheets._text import normalise
 from pumplib.sheets.options import DecimalMark, SheetOptions
 from pumplib.sheets.quantities import QUANTITIES, parse_condition
@@ -21,7 +21,6 @@ _MONTHS += ["oct", "nov", "dec"]
 _IN_PROSE = re.compile(
     r"(hauteur d'aspiration|suction lift|fonctionnement)(?: de| of)? (-?[\d.,]+ ?(?:c?m|ft|h))\b"
 )
-SPEED = re.compile(r"(?<![\d.,])((?:[1-9] )?\d{3,5}(?:[.,]\d+)?|\d[.,]\d{3}) ?(?:rpm|tr?/mi?n)\b")
 _NOT_THE_TEST = re.compile(
     r"moteur|motor|nomin|rated|plaque|plate|max|kw|\d{3}\D+\d{3}", re.IGNORECASE
 )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from pumplib.sheets._headers import conditions_among, read_header
-from pumplib.sheets._table import NumberedRows, TableRegion, cell_at, is_value
+from pumplib.sheets._regions.table import NumberedRows, TableRegion, cell_at, is_value
 
 
 def split_side_block(rows: list[list[str]]) -> tuple[list[list[str]], NumberedRows]:

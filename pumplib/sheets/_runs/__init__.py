@@ -1,0 +1,1 @@
+"""From a table's points to runs, each of which is one curve."""
