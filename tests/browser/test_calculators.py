@@ -15,11 +15,11 @@ from pumplib.handbook.suction import site
 from pumplib.physics.bubble import Bubble, response
 from pumplib.physics.energy import LoadProfile, yearly_energy
 from pumplib.physics.motors import Drivetrain
-from pumplib.physics.operating import operating_points
+from pumplib.physics.operating import from_shut_off, operating_points
 from pumplib.physics.regulation import Station
+from pumplib.physics.similarity import speed_law, trim_law
 from pumplib.physics.suction import admissible_lift, npsh_available
 from pumplib.physics.system import SystemCurve
-from pumplib.studies.duty import InstalledPump
 from pumplib.studies.suction import npsh_required
 
 pytestmark = pytest.mark.browser
@@ -80,14 +80,17 @@ def test_duty_points_are_those_of_pumplib(reference, live, duty):
         )
     seen = set()
     for case, text in zip(cases, live(duty).evaluate(ANSWERS, cases), strict=True):
-        installed = InstalledPump(RUNS[case["pump"]], case["speed"] / 100, case["trim"] / 100)
+        run_id, trim = RUNS[case["pump"]], case["trim"] / 100
+        trimmed = trim_law(trim).apply(from_shut_off(reference.curve(run_id)))
+        curve = speed_law(case["speed"] / 100).apply(trimmed)
+        assert ("smaller impellers" in text) == (trim < 1 and run_id == "megaline-233"), case
         system = SystemCurve.through(case["staticHead"], case["loss"], case["lossFlow"] / 3600)
         found = re.findall(
             r"(Duty|Unstable) \w+: (\S+) m³/h at (\S+) m\.(?: \w+ power (\S+) kW, \w+ (\d+))?", text
         )
         try:
             with warnings.catch_warnings(action="ignore", category=PumplibWarning):
-                points = operating_points(installed.curve(reference), system)
+                points = operating_points(curve, system)
         except OutOfRangeError as error:
             beyond = "beyond" in str(error)
             assert not found and "No crossing" in text and beyond == ("beyond" in text), case

@@ -82,8 +82,8 @@ SELECT
     flows_m3h[knot] AS start_m3h, -- The flow from which d is counted, m³/h.
     fitted[knot] AS c0, -- Constant term.
     slopes[knot] AS c1, -- Coefficient of d.
-    if(is_beyond, bend, (3 * secant - 2 * slopes[piece] - slopes[piece + 1]) / width) AS c2, -- Coefficient of d².
-    if(is_beyond, 0, (slopes[piece] + slopes[piece + 1] - 2 * secant) / width ** 2) AS c3 -- Coefficient of d³.
+    CASE WHEN is_beyond THEN bend ELSE (3 * secant - 2 * slopes[piece] - slopes[piece + 1]) / width END AS c2, -- Coefficient of d².
+    CASE WHEN is_beyond THEN 0 ELSE (slopes[piece] + slopes[piece + 1] - 2 * secant) / width ** 2 END AS c3 -- Coefficient of d³.
 FROM pieces WHERE is_beyond OR width > 0;
 
 -- The fitted curves at 41 even flows, for drawing. They stop where the readings stop.
@@ -108,7 +108,7 @@ SELECT
     run_id, -- The run.
     flow_m3h, -- Flow at the run's speed, m³/h.
     h AS head_m, -- Fitted head, m.
-    coalesce(p, density_kg_m3 * gravity_m_s2 * flow_m3h * h / 36000 / if(e > 1e-7, e, NULL)) AS power_kw, -- Fitted absorbed power, kW.
+    coalesce(p, density_kg_m3 * gravity_m_s2 * flow_m3h * h / 36000 / CASE WHEN e > 1e-7 THEN e END) AS power_kw, -- Fitted absorbed power, kW.
     coalesce(e, density_kg_m3 * gravity_m_s2 * flow_m3h * h / 36000 / p) AS efficiency_pct -- Fitted efficiency, %.
 FROM fitted JOIN runs USING (run_id);
 

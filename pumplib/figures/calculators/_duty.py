@@ -16,6 +16,7 @@ from pumplib.physics.constants import KWH, M3H, RPM
 from pumplib.physics.curves import PumpCurve
 from pumplib.physics.operating import PREFERRED_RANGE, pump_duty
 from pumplib.physics.similarity import SPEED_RANGE, TRIM_RANGE
+from pumplib.studies.diameters import find_trim
 from pumplib.studies.duty import fit_warnings
 
 _SEGMENTS = 160  # straight between samples, a crossing is good to the three figures shown
@@ -58,6 +59,8 @@ def duty_calculator(
     if not runs:
         raise InputError("The duty calculator needs at least one run.")
     curves = [_sample_curve(archive.curve(run_id)) for run_id in runs]
+    for run_id, curve in zip(runs, curves, strict=True):
+        curve["hasSmaller"] = find_trim(archive, run_id, TRIM_RANGE[0]).run_ids != [run_id]
     max_head = _round_up(max(static_head, loss, *(curve["peak"] for curve in curves)))
     max_flow = _round_up(max(flow / M3H, *(1.2 * curve["flow"][-1] for curve in curves)))
     head_step, flow_step = (10 ** math.floor(math.log10(x / 50)) for x in (max_head, max_flow))
@@ -206,7 +209,9 @@ def _sentences() -> list[Spec]:
         ),
         sentence(
             "caution",
-            "The trim is an estimate, with flow and head as D² and efficiency kept.",
+            "The trim is an estimate, with flow and head as D² and efficiency kept."
+            "{curve.hasSmaller ? ' The archive holds smaller impellers of this pump. Their curves "
+            "give a better answer, and pumplib duty uses them.' : ''}",
             when="trim < 100",
         ),
         sentence("caution", "In this run, {curve.warnings}.", when="curve.warnings"),
