@@ -108,6 +108,7 @@ def timed_flow(volume: Floats, fill_time: Floats) -> Floats:
     return _head.timed_flow(volume, np.where(fill_time.real > 0, fill_time, np.nan))
 
 
+flow_from_mass = Equation("flow", ("mass_flow", "density"), np.divide)
 inlet_velocity_in_area = Equation("inlet_velocity", ("flow", "inlet_area"), np.divide)
 inlet_velocity = Equation("inlet_velocity", ("flow", "inlet_diameter"), _head.mean_velocity)
 outlet_velocity = Equation("outlet_velocity", ("flow", "outlet_diameter"), _head.mean_velocity)

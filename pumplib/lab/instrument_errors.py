@@ -15,7 +15,14 @@ from pumplib.physics.uncertainty import Source
 from pumplib.sheets.windows import Window
 
 # Readings whose accuracy hardly affects the results, so that none need be stated.
-MINOR = ("temperature", "density", "npsh_required", "throat_pressure", "throat_vacuum")
+MINOR: tuple[str, ...] = (
+    "temperature",
+    "density",
+    "npsh_required",
+    "throat_pressure",
+    "throat_vacuum",
+)
+MINOR += ("viscosity", "dynamic_viscosity", "frequency", "duty_cycle")
 # One gauge, whichever way a sheet signs its readings.
 _SAME_INSTRUMENT = {"inlet_pressure": "inlet_vacuum", "inlet_vacuum": "inlet_pressure"}
 # A rectangular distribution's standard deviation is its half-width / √3, or its width / √12.

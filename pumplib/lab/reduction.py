@@ -111,7 +111,8 @@ class Reduction:
         has_head = self._choose_head(inlet)
         self._choose_suction(inlet, has_head)
         self._choose_power()
-        if not (has_head or inlet or self.heights or "balance_mass" in self.given):
+        is_weighed = "balance_mass" in self.given or eq.flow_from_mass in self.equations
+        if not (has_head or inlet or self.heights or is_weighed):
             self.assumed.clear()  # No result depends on the liquid's weight.
 
     def is_water(self, *, tolerance: float = 0.02) -> bool:
@@ -220,14 +221,22 @@ class Reduction:
             self._require("Flow from a fill time", volume="20l")
             positive("The fill time", given["fill_time"][given["volume"] != 0])
             self.equations.append(eq.timed_flow)
+        elif "mass_flow" in given and not self._has_flow_by_volume():
+            self.equations.append(eq.flow_from_mass)
         elif "flow" not in given:
-            raise InputError("There is no flow: give `flow`, or `volume` and `fill_time`.")
+            raise InputError(
+                "There is no flow: give `flow`, `mass_flow`, or `volume` and `fill_time`."
+            )
         if "inlet_area" in given:
             self.equations += [eq.inlet_velocity_in_area, eq.inlet_velocity_head]
         elif "inlet_diameter" in given:
             self.equations += [eq.inlet_velocity, eq.inlet_velocity_head]
         if "outlet_diameter" in given:
             self.equations += [eq.outlet_velocity, eq.outlet_velocity_head, eq.velocity_head]
+
+    def _has_flow_by_volume(self) -> bool:
+        """Beside a mass flow, `flow` is used, unless it is a constant and the other a column."""
+        return "flow" in (self._columns if "mass_flow" in self._columns else self.given)
 
     def _choose_gauge(self, names: tuple[str, ...]) -> str | None:
         if name := self._one_of(names):

@@ -7,11 +7,12 @@ from functools import lru_cache
 
 from pumplib.errors import InputError
 from pumplib.sheets._text import normalise
-from pumplib.sheets._vocabulary import CHOICES, KNOWN_BY_UNIT, SPELLINGS, STOP_WORDS
+from pumplib.sheets._vocabulary import CHOICES, KNOWN_BY_UNIT, NEED_A_UNIT, SPELLINGS, STOP_WORDS
 from pumplib.sheets.quantities import QUANTITIES, Role
 from pumplib.sheets.units import Unit, find_unit
 
 _PATTERNS = {name: re.compile(f"(?:{words}){{1,3}}") for name, words in SPELLINGS.items()}
+_BY_NAME = tuple(meaning for meaning in SPELLINGS if meaning not in NEED_A_UNIT)
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*(?:\([ag]\))?)[)\]}]")
 _REFERENCES = {
     "absolute": re.compile(r"(?<![a-z])(?:absolue?|absolute|abs)\b\.?", re.IGNORECASE),
@@ -22,6 +23,7 @@ _REFERENCES = {
 _REFERENCE_SUFFIX = re.compile(r"(m?bar|psi|[kM]?Pa|kgf?/cm2) ?\(?([ag])\)?", re.IGNORECASE)
 _POWER_OF_TEN = re.compile(r"(?:[·×x*./]|(?<=[(\[])) ?10(?:\^? ?[-+]?([1-9])|(0*))(?![\d,.]\d|\d)")
 _VACUUM_UNIT = re.compile(r"([(\[][^()\[\]]+?)[ ,]+(?:vac|vacuum|(?:de )?vide)\.?(?=[)\]])", re.I)
+_FULL_WIDTH = str.maketrans("（）［］【】〔〕／％：，", "()[][][]/%:,")
 _TIME_FORMAT = re.compile(r"[hms:]{4,}|[dmyja/-]{8,}.*|utc", re.IGNORECASE)
 
 
@@ -31,6 +33,8 @@ class Header:
 
     ``exponent`` is the power of ten in a header such as ``Q·10-3``, which may mean a product or
     a quotient. With ``exponent_in_unit``, as in ``(10^5 Pa)``, it has only one meaning.
+    ``needs_unit`` holds the meanings that a header with no unit could have with one, as
+    ``Frequency`` has if its cells or its value are in Hz.
     """
 
     text: str
@@ -40,6 +44,7 @@ class Header:
     reference: str = ""
     exponent: int = 0
     exponent_in_unit: bool = False
+    needs_unit: tuple[str, ...] = ()
 
 
 def dimension_of(meaning: str) -> str:
@@ -89,6 +94,8 @@ def read_header(text: str) -> Header:
     """
     if not text or len(text) > 150:
         return Header(text, text, "")
+    if (narrow := text.translate(_FULL_WIDTH)) != text:
+        return replace(read_header(narrow), text=text)
     if factor := _POWER_OF_TEN.search(text.partition("=")[0]):
         unscaled = read_header(f"{text[: factor.start()]}{text[factor.end() :]}".strip())
         exponent = int(factor[1] or len(factor[2]) + 1)
@@ -146,7 +153,10 @@ def _without_reference(text: str) -> tuple[str, str]:
 def _header(text: str, name: str, unit: str) -> Header:
     name = name.strip(" :#")
     unit, reference = _without_reference(unit)
-    if name.casefold() in QUANTITIES and "_" in name:
+    possible = _lookup(name, NEED_A_UNIT)
+    if fitting := tuple(meaning for meaning in possible if _fits(unit, meaning)):
+        return Header(text, name, unit, fitting)
+    if name.casefold() in QUANTITIES and "_" in name and not possible:
         # A quantity's exact name, such as `inlet_vacuum`, has no other meaning.
         exact = name.casefold()
         return Header(text, name, unit, (exact,), reference)
@@ -158,16 +168,23 @@ def _header(text: str, name: str, unit: str) -> Header:
     matching = [meaning for meaning in meanings if unit and unit_in(unit, dimension_of(meaning))]
     if unit and not matching and is_unit(unit) and (len(meanings) > 1 or len(normalise(name)) < 4):
         meanings = []  # A symbol with the unit of something else, such as V (m/s).
-    if normalise(unit) == "hz":
-        meanings = [m for m in meanings if m == "speed"]  # f is then no force.
-    return Header(text, name, unit, tuple(matching or meanings), reference)
+    if normalise(unit) == "hz":  # `Speed (Hz)` may be the shaft's or the supply's: it is asked.
+        meanings = [m for m in meanings if m == "speed" and _BRACKETS.search(text)]
+    needs_unit = () if unit else tuple(possible)
+    return Header(text, name, unit, tuple(matching or meanings), reference, needs_unit=needs_unit)
+
+
+def _fits(unit: str, meaning: str) -> bool:
+    """A plain number does not: a drive's setting may run to 255 as well as to 1."""
+    found = unit_in(unit, dimension_of(meaning))
+    return found is not None and found.name != "1"
 
 
 def _is_pressure(meaning: str) -> bool:
     return dimension_of(meaning) == "pressure"
 
 
-def _lookup(name: str) -> list[str]:
+def _lookup(name: str, among: Iterable[str] = _BY_NAME) -> list[str]:
     """The meanings in the vocabulary that match a header's name."""
     # Of a formula, only the left side names the column.
     words = [normalise(word) for word in re.split(r"[\s'_()]+", name.partition("=")[0])]
@@ -176,6 +193,6 @@ def _lookup(name: str) -> list[str]:
     keys = ["".join(words), "".join(kept) + "".join(w for w in words[-1:] if w in STOP_WORDS)]
     keys += ["".join(kept), re.sub(r"(?<=\D)\d$", "", "".join(kept))]
     for key in keys:
-        if found := [meaning for meaning, pattern in _PATTERNS.items() if pattern.fullmatch(key)]:
+        if found := [meaning for meaning in among if _PATTERNS[meaning].fullmatch(key)]:
             return found
     return []

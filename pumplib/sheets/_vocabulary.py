@@ -6,6 +6,8 @@ nothing. The unit then tells ``T`` from ``T``. A meaning that ends in ``?`` is a
 rest of the sheet decides it, or the user does.
 """
 
+import re
+
 _IN = "inlet|in|intake|suction|suct|suc|upstream|aspiration|asp|entree|amont|succion"
 _OUT = "outlet|out|discharge|disch|dis|delivery|del|downstream|refoulement|refoul|ref|sortie|aval"
 _PRESSURE = "pressures?|pressions?|press|pres|p|head|h|gauge|manometre"
@@ -16,6 +18,7 @@ _TEMPERATURE = "temperature|temp|t|θ"
 _THROAT = "throat|col"
 _VACUUM = "vacuum|vacuometre|vacumetre|depression|vide|vac"
 _FLOW = "flowrate|flowmeter|flow|debitmetre|debit|capacity|discharge|volumeflow|qv|q|dvdt|vdot"
+_DRIVE = "(?:drive|vfd|vsd|inverter|variateur)(?:speed|setting|setpoint)?"
 
 
 def _both(first: str, second: str) -> str:
@@ -107,6 +110,11 @@ SPELLINGS = {
     "exposure": "exposure|(?:running)?hours|heures|(?:duree|heures)?fonctionnement",
     "stages": "(?:number|nombre)?(?:stages|etages)",
     "phases": "(?:number|nombre)?phases",
+    "mass_flow": f"{_FLOW}|rate|mass|massique|qm|mdot|m",
+    "viscosity": "viscosity|viscosite|visc|kinematic|cinematique|nu|ν|v",
+    "dynamic_viscosity": "viscosity|viscosite|visc|dynamic|dynamique|absolute|mu|μ|eta|η",
+    "frequency": f"frequency|frequence|freq|f|supply|mains|reseau|motor|moteur|output|{_DRIVE}",
+    "duty_cycle": f"pwm|mli|duty(?:cycle|ratio)?|rapportcyclique|speed|vitesse|{_DRIVE}",
 }
 
 # The quantities that each ambiguous meaning may turn out to be.
@@ -124,4 +132,13 @@ CHOICES = {
 RUN_VARIABLES = ("impeller", "suction_lift", "exposure")
 
 # The meanings that a header may have when it is only a unit.
-KNOWN_BY_UNIT = ("speed", "flow", "torque", "power?", "current", "voltage")
+KNOWN_BY_UNIT: tuple[str, ...] = ("speed", "flow", "torque", "power?", "current", "voltage")
+KNOWN_BY_UNIT += ("mass_flow", "frequency")
+
+# A header has one of these meanings only with a unit that fits. Without one, it stops no sheet.
+NEED_A_UNIT = ("mass_flow", "viscosity", "dynamic_viscosity", "frequency", "duty_cycle")
+
+
+def known_words() -> frozenset[str]:
+    """Every plain, normalised word of five letters or more."""
+    return frozenset(re.findall("[a-z]{5,}", " ".join([*SPELLINGS.values(), *STOP_WORDS])))

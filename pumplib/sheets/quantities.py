@@ -35,6 +35,7 @@ QUANTITIES = {
     quantity.name: quantity
     for quantity in [
         Quantity("flow", "flow", _R | _C, "Flow by meter", 0),
+        Quantity("mass_flow", "mass_flow", _R | _C, "Mass flow, where no `flow` is given", 0),
         Quantity("volume", "volume", _R | _C, "Volume collected in `fill_time`", 0),
         Quantity("fill_time", "time", _R, "Time taken to collect `volume`"),
         Quantity("inlet_pressure", "pressure", _R, "Inlet gauge pressure; negative in vacuum"),
@@ -62,6 +63,12 @@ QUANTITIES = {
         Quantity("temperature", "temperature", _R | _C, "Temperature of the liquid", 0),
         Quantity("motor_efficiency", "fraction", _R | _C, "Shaft over electrical power", 0, 1),
         Quantity("density", "density", _R | _C, "Density, in place of IAPWS water", 0),
+        Quantity("viscosity", "viscosity", _R | _C, "Kinematic viscosity; in no result", 0),
+        Quantity(
+            "dynamic_viscosity", "dynamic_viscosity", _R | _C, "Dynamic viscosity; in no result", 0
+        ),
+        Quantity("frequency", "frequency", _R | _C, "Of the supply or drive; in no result", 0),
+        Quantity("duty_cycle", "fraction", _R | _C, "A drive's setting; in no result", 0, 2),
         Quantity("vapour_pressure", "pressure", _C, "Absolute, in place of IAPWS water", 0),
         Quantity("gravity", "acceleration", _C, "Acceleration of gravity", 0),
         Quantity("atmosphere", "pressure", _C, "Barometric pressure, absolute", 0),

@@ -25,6 +25,7 @@ from pumplib.sheets.readings import ReadingColumn
 from pumplib.sheets.units import find_unit
 
 _NEVER_NEGATIVE = (
+    *("mass_flow", "viscosity", "dynamic_viscosity"),
     *("flow", "volume", "shaft_power", "electrical_power", "torque", "current", "speed"),
     *("efficiency", "overall_efficiency", "npsh", "npsh_required"),
     *("inlet_absolute_pressure", "outlet_absolute_pressure"),
@@ -91,7 +92,7 @@ def impossible_findings(sheet: AuditedRun) -> Iterator[Finding]:
         if name in _NEVER_NEGATIVE:
             for index in _indices(numbers < -_ZERO_DRIFT * _max(np.abs(numbers))):
                 yield sheet.finding(name, index, None, "impossible", "error", "cannot be negative")
-        if QUANTITIES[name].dimension == "fraction":
+        if QUANTITIES[name].dimension == "fraction" and name != "duty_cycle":
             for index in _indices(sheet.columns[name].si > 1):
                 yield sheet.finding(name, index, None, "impossible", "error", "is above 100 %")
         elif name in ("inlet_pressure", "inlet_vacuum", "throat_pressure", "throat_vacuum"):

@@ -14,6 +14,7 @@ _ARCHIVED = {
 # The units that are mistaken for one another, the likeliest first.
 USUAL_UNITS = {
     "flow": ("m3/h", "l/s", "l/min", "m3/s", "l/h"),
+    "mass_flow": ("kg/h", "kg/s", "kg/min", "t/h"),
     "power": ("W", "kW"),
     "pressure": ("bar", "kPa", "m", "MPa", "mbar", "Pa"),
     "fraction": ("1", "%"),
