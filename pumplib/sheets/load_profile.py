@@ -12,12 +12,14 @@ from pumplib.physics.constants import HOUR
 from pumplib.physics.energy import LoadProfile, Period
 from pumplib.sheets._grids.files import read_bytes
 from pumplib.sheets._headers import read_header, unit_in
-from pumplib.sheets._meanings import parse as _parse
-from pumplib.sheets._runs.points import NO_FLOW
+from pumplib.sheets._meanings.parse import errors_in_file, parse_one_table, parse_tables
+from pumplib.sheets._meanings.table import ParsedTable
+from pumplib.sheets._runs.missing import NO_FLOW
 from pumplib.sheets._text import normalise, shell_quote
 from pumplib.sheets.logger import read_log
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.periods import has_unclear_period, split_period
+from pumplib.sheets.questions import Question, raise_questions
 
 _DURATION = re.compile(r"(hours?|heures?|hrs)|duration|duree|time|temps")
 _CALENDAR = re.compile(r"days|jours|weeks|semaines|months|^(?:nb|nombre)(?:de)?mois")
@@ -43,20 +45,22 @@ def read_load_profile(
     LoadProfile
         Flows in m³/s, and times in hours a year.
     """
-    with _parse.errors_in_file(os.fspath(path)):
+    with errors_in_file(os.fspath(path)):
         options = replace(options or SheetOptions(), logger=False)
         data = read_bytes(path)
         options, stated = _without_period(options)
-        first = _parse.parse_tables(data, options, is_pump_test=False)[0]
+        first = parse_tables(data, options, is_pump_test=False)[0]
         options, period = _with_duration_column(first, options, stated)
-        parsed = _parse.parse_one_table(data, options)
+        parsed = parse_one_table(data, options)
         flows, times = parsed.resolver.find("flow"), parsed.resolver.find("exposure")
         if not flows:
-            raise InputError(NO_FLOW)
+            raise_questions([NO_FLOW])
         flow, hours = flows[0].si, times[0].si / HOUR
-        _parse.raise_problems(
+        raise_questions(
             [
-                f"{parsed.table.places[n]}: give both the flow and the time, or remove the row."
+                Question(
+                    parsed.table.places[n], "give both the flow and the time, or remove the row."
+                )
                 for n in np.flatnonzero(np.isnan(flow) != np.isnan(hours))
             ]
         )
@@ -78,7 +82,7 @@ def _without_period(options: SheetOptions) -> tuple[SheetOptions, Period | None]
 
 
 def _with_duration_column(
-    parsed: _parse.ParsedTable, options: SheetOptions, stated: Period | None
+    parsed: ParsedTable, options: SheetOptions, stated: Period | None
 ) -> tuple[SheetOptions, Period | None]:
     """The options with the durations mapped to ``exposure``, a running time; and their period."""
     units, headers = {}, {column.raw.index: column.header.text for column in parsed.columns}
@@ -136,7 +140,7 @@ def read_flow_log(
         What the file does not say, such as a column's meaning.
     """
     log = read_log(path, options)
-    with _parse.errors_in_file(os.fspath(path)):
+    with errors_in_file(os.fspath(path)):
         if "flow" not in log.values:
-            raise InputError(NO_FLOW)
+            raise_questions([NO_FLOW])
     return log.time, log.si("flow")

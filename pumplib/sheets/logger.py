@@ -16,7 +16,8 @@ from pumplib.errors import InputError, PumplibWarning
 from pumplib.physics._types import Floats
 from pumplib.sheets._grids.files import read_bytes
 from pumplib.sheets._meanings.columns import ColumnMapping
-from pumplib.sheets._meanings.parse import ParsedTable, errors_in_file, parse_one_table
+from pumplib.sheets._meanings.parse import errors_in_file, parse_one_table
+from pumplib.sheets._meanings.table import ParsedTable
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.units import Unit
 

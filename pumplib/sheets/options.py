@@ -1,8 +1,11 @@
 """What a user may say about a sheet, and the limits on one."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
+
+from pumplib.errors import InputError
 
 DecimalMark: TypeAlias = Literal["point", "comma"]
 SheetKind: TypeAlias = Literal["performance", "npsh", "venturi", "wear", "catalogue"]
@@ -12,6 +15,7 @@ MAX_EXPANDED_BYTES = 256 * 2**20
 MAX_ROWS = 5_000_000
 MAX_CELLS = 5_000_000
 MAX_POINTS = 10_000
+MAX_TABLE_POINTS = 100_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,3 +74,16 @@ class SheetOptions:
     remembered: frozenset[str] = frozenset()
     remembered_conditions: Mapping[str, str] = field(default_factory=dict)
     words: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+
+def row_range(text: str) -> range:
+    """The rows that ``FIRST:LAST`` names, both included. Either end may be left out.
+
+    >>> row_range("5:12")
+    range(5, 13)
+    """
+    match = re.fullmatch(r" *(\d{0,9}) *[:-] *(\d{0,9}) *", text)
+    rows = range(int(match[1] or 1), int(match[2] or MAX_ROWS) + 1) if match else range(0)
+    if not rows or rows.start < 1:
+        raise InputError(f"--rows {text!r} must be FIRST:LAST, counted from 1, as in --rows 5:12")
+    return rows

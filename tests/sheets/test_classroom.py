@@ -83,11 +83,10 @@ def test_what_would_change_the_answer_is_asked(save, text, words):
         read_sheet(save(text))
 
 
-def test_sweeps_at_two_frequencies_are_parted_or_pointed_out(save):
+def test_sweeps_at_two_frequencies_are_parted(save):
     assert len(read_sheet(save(CURVE + "f = 35 Hz\n0;15\n7;13\n14;9\n"))) == 2
     rows = "50;0;30\n50;10;27\n50;20;18\n35;0;15\n35;7;13\n35;14;9\n"
-    with pytest.warns(PumplibWarning, match="2 sweeps"):
-        read_sheet(save("f (Hz);Q (m3/h);H (m)\n" + rows))
+    assert [s.part for s in read_sheet(save("f (Hz);Q (m3/h);H (m)\n" + rows))] == ["50Hz", "35Hz"]
 
 
 def test_a_workbook_with_percentage_cells_and_a_worksheet_of_conditions(tmp_path):

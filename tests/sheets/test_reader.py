@@ -102,19 +102,19 @@ def test_headers(read, header, expected):
     [
         (
             "Q (l/s);P asp (bar);Pref (bar)\n0;0;4\n1;0,1;3\n2;0,2;2\n",
-            "inlet_pressure inlet_vacuum inlet_absolute_pressure",
+            "inlet_vacuum inlet_pressure inlet_absolute_pressure",
         ),
         (
             "Q (l/s);Pin (kPa);Pout (kPa)\n0;99;400\n1;95;300\n2;90;200\n",
-            "inlet_pressure inlet_vacuum inlet_absolute_pressure",
+            "inlet_absolute_pressure inlet_pressure inlet_vacuum",
         ),
         ("Q (l/s);Vacuum (bar);Pref (bar)\n0;-0,1;4\n1;-0,2;3\n", "inlet_pressure inlet_vacuum"),
         ("Q (l/s);H (m);load [kW]\n0;40;3\n5;37;4\n", "shaft_power electrical_power ignore"),
         ("Q (l/s);H (m);Pin (W)\n0;40;3\n5;37;4\n", "shaft_power electrical_power ignore"),
         ("Q (l/s);H (m);Pabs (kW)\n0;40;3\n5;37;4\n", "shaft_power electrical_power ignore"),
-        ("Q (l/s);H (m);NPSH (m)\n0;40;3\n5;37;4\n", "npsh npsh_required"),
+        ("Q (l/s);H (m);NPSH (m)\n0;40;3\n5;37;4\n", "npsh_required npsh"),
         ("Q (l/s);H (m);Rendement\n0;40;0\n5;37;64\n", "efficiency"),
-        ("Q (l/s);H (m);T\n0;40;3\n5;37;4\n", "fill_time torque temperature ignore"),
+        ("Q (l/s);H (m);T\n0;40;3\n5;37;4\n", "torque temperature fill_time ignore"),
         ("Q;H (m)\n0;40\n5;37\n", "flow"),
         ("Q·10-3 (m3/s);H (m)\n0;40\n5;37\n", "flow flow"),
         ("Voie d'eau = 1 (l/s);H (m)\n0;40\n5;37\n", "flow ignore"),
@@ -174,7 +174,7 @@ def test_all_problems_come_at_once(read):
         ("Q (m3/h),H (m),H (m)\n0,40,10\n5,38,9\n", "#3=ignore"),
         ("Q (m3/h),T (°C)\n0,20\n5,21\n", "No column gives the head"),
         ("", "No table"),
-        ("Q (l/s);0;5;9\n;x;38;30\n", "No column gives the head"),
+        ("Q (l/s);0;5;9\n;x;38;30\n", "row 2: it has no header"),
     ],
 )
 def test_refusals_name_their_cause(read, text, cause):

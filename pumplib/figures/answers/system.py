@@ -24,7 +24,8 @@ _READINGS = """
     SELECT flow_m3h * ratio AS flow_m3h, head_m * ratio ** 2 AS head_m, efficiency_pct,
         power_kw * ratio ** 3 * density_ratio AS power_kw
     FROM (SELECT p.*, r.density_kg_m3 / p.density_kg_m3 AS density_ratio,
-            CASE WHEN $convert AND p.speed_rpm > 0 THEN r.speed_rpm / p.speed_rpm ELSE 1 END AS ratio
+            CASE WHEN $convert AND p.speed_rpm > 0 THEN r.speed_rpm / p.speed_rpm ELSE 1 END
+                AS ratio
         FROM points AS p JOIN runs AS r USING (run_id) WHERE run_id = $run)
 """
 # A log has up to 200 flows, whose marks would hide the curves.

@@ -1,10 +1,9 @@
 """Conditions in a block of their own: to the right of the points, or as a one-row table."""
 
 import re
-from collections.abc import Callable
 
 from pumplib.sheets._headers import conditions_among, read_header
-from pumplib.sheets._regions.table import NumberedRows, TableRegion, cell_at, is_value
+from pumplib.sheets._regions.table import NumberedRows, Search, TableRegion, cell_at, is_value
 
 
 def split_side_block(rows: list[list[str]]) -> tuple[list[list[str]], NumberedRows]:
@@ -19,14 +18,12 @@ def split_side_block(rows: list[list[str]]) -> tuple[list[list[str]], NumberedRo
     return rows, []
 
 
-def merge_condition_tables(
-    tables: list[TableRegion], is_known: Callable[[str], bool]
-) -> list[TableRegion]:
+def merge_condition_tables(tables: list[TableRegion], search: Search) -> list[TableRegion]:
     """One row of conditions under its own headers belongs to the next table, or else the last."""
     kept: list[TableRegion] = []
     pending: NumberedRows = []
     for table in tables:
-        known = [raw.header for raw in table.raw_columns if is_known(raw.header)]
+        known = [raw.header for raw in table.raw_columns if search.is_known(raw.header)]
         if len(table.places) == 1 and known and all(map(_is_condition, known)):
             number = (table.first_row or 0) + 1
             pairs = [[raw.header, cell_at(raw.cells, 0)] for raw in table.raw_columns if raw.header]

@@ -1,11 +1,14 @@
 """A table as it was found in a grid, and the tests of cells and rows that find it."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 from pumplib.sheets._headers import is_unit, read_header
-from pumplib.sheets._numbers import is_blank, split_value
+from pumplib.sheets._numbers import is_blank, is_error, split_value
 from pumplib.sheets._text import normalise
+from pumplib.sheets.questions import Question
 
 NumberedRows = list[tuple[int, list[str]]]
 
@@ -32,18 +35,115 @@ class RawColumn:
 class TableRegion:
     """A table's cells, before they are given a meaning.
 
-    ``places`` says where each point is, such as ``row 5``. ``other_rows`` are the rows around
-    and between the points. ``first_row`` is the index of the row under the header, and is None
-    unless the points are in rows.
+    Attributes
+    ----------
+    places
+        Where each point is, such as ``row 5``.
+    other_rows
+        The rows around and between the points, with their numbers.
+    first_row
+        The index of the row under the header; None unless the points are in rows.
+    row_numbers
+        Each point's row in the file; empty unless the points are in rows.
+    breaks
+        The points that follow a blank row or a line of text, each with that text.
+    label
+        What tells it from the tables beside it, if not its number.
+    split_by
+        The header of the column that names each curve, where the layout has one.
+    left_out
+        A line for each row or column of numbers that is not among the points, with the reason.
+    notes
+        How it was parted into runs.
     """
 
     raw_columns: list[RawColumn]
     places: list[str]
     other_rows: NumberedRows = field(default_factory=list)
     first_row: int | None = None
+    row_numbers: list[int] = field(default_factory=list)
+    breaks: dict[int, str] = field(default_factory=dict)
+    label: str = ""
+    split_by: str | None = None
     is_catalogue: bool = False
-    problems: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def where(self, points: Sequence[int] | None = None) -> str:
+        """The place of some points, or of all, such as ``rows 5 to 9``."""
+        points = range(len(self.places)) if points is None else points
+        if self.row_numbers and points:
+            return name_rows(self.row_numbers[n] for n in points)
+        ends = [self.places[n] for n in (*points[:1], *points[1:][-1:])]
+        return " to ".join(ends) or "a table with no points"
+
+    def with_points(self, points: Sequence[int]) -> "TableRegion":
+        """A copy that has only these points."""
+        position = {old: new for new, old in enumerate(points)}
+        return replace(
+            self,
+            raw_columns=[replace(c, cells=[c.cells[n] for n in points]) for c in self.raw_columns],
+            places=[self.places[n] for n in points],
+            row_numbers=[self.row_numbers[n] for n in points] if self.row_numbers else [],
+            breaks={position[n]: text for n, text in self.breaks.items() if n in position},
+            questions=list(self.questions),
+            warnings=list(self.warnings),
+            left_out=list(self.left_out),
+            notes=list(self.notes),
+        )
+
+
+@dataclass(frozen=True)
+class Search:
+    """What guides the search for tables.
+
+    Attributes
+    ----------
+    stated
+        The meaning that the user gave a header at an index: empty to ignore it, None if none.
+    rows
+        The numbers of the rows that may hold points; None for all.
+    first_column
+        The index in the file of the grid's first column.
+    """
+
+    stated: Callable[[str, int], str | None]
+    rows: range | None = None
+    first_column: int = 0
+
+    def meaning(self, raw: RawColumn) -> str:
+        """The column's likeliest meaning, from the user or else from its header."""
+        stated = self.stated(raw.header, raw.index)
+        return next(iter(read_header(raw.header).meanings), "") if stated is None else stated
+
+    def is_known(self, header: str) -> bool:
+        return bool(read_header(header).meanings) or self.stated(header, -1) is not None
+
+    def score(self, header: str) -> int:
+        """How much a text looks like a header: 2 for a known name, and 1 for a unit."""
+        return 2 * self.is_known(header) + is_unit(read_header(header).unit)
+
+    def wants(self, index: int) -> bool:
+        return self.rows is None or index + 1 in self.rows
+
+    def column(self, index: int) -> str:
+        """The place of one of the grid's columns."""
+        return f"column {column_letters(self.first_column + index)}"
+
+
+def name_rows(numbers: Iterable[int]) -> str:
+    """Rows as a message names them.
+
+    >>> name_rows([4]), name_rows([4, 5, 6, 9])
+    ('row 4', 'rows 4 to 6, 9')
+    """
+    ordered = sorted(set(numbers))
+    spans = [[n for _, n in span] for _, span in groupby(enumerate(ordered), lambda p: p[1] - p[0])]
+    texts = [f"{span[0]} to {span[-1]}" if span[1:] else str(span[0]) for span in spans]
+    shown = ", ".join(texts[:6]) + (f" and others up to {ordered[-1]}" if texts[6:] else "")
+    return f"row{'s' * (len(ordered) > 1)} {shown}"
 
 
 def column_letters(index: int) -> str:
@@ -56,9 +156,9 @@ def column_letters(index: int) -> str:
 
 
 def is_value(cell: str) -> bool:
-    """Whether a cell is a number, a number with a unit, a date or a time."""
+    """Whether a cell is a number, a number with a unit, a date, a time or a formula's error."""
     number, rest = split_value(cell)
-    return bool(number) and (not rest or rest[0] in "/:-" or is_unit(rest))
+    return (not rest or rest[0] in "/:-" or is_unit(rest)) if number else is_error(cell)
 
 
 def cell_at(row: list[str], index: int) -> str:

@@ -1,0 +1,133 @@
+"""Rank what a column may be, by its header and by how its values follow the flow.
+
+The scores are pumplib's own. They only put answers in order, and never decide a meaning.
+"""
+
+import re
+from collections.abc import Iterable
+from difflib import get_close_matches
+from itertools import pairwise
+
+import numpy as np
+
+from pumplib.physics._types import Floats
+from pumplib.physics.constants import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
+from pumplib.sheets._headers import Header, dimension_of, read_header, unit_in
+from pumplib.sheets._meanings.columns import POINT_NUMBERS, ColumnMapping
+from pumplib.sheets._text import normalise
+from pumplib.sheets._trend import trend
+from pumplib.sheets._vocabulary import CHOICES, known_words
+
+# An answer that scores less than this ranks below leaving the column out.
+LIKELY = 0.3
+HEADS = ("head", "differential_pressure", "outlet_pressure", "outlet_absolute_pressure")
+_LOADS = ("shaft_power", "electrical_power", "torque", "balance_mass", "balance_force", "current")
+_OF_MOTOR = re.compile(r"mot[oe]|elec|consum|consom|电")
+
+
+def quantities_of(meanings: Iterable[str]) -> list[str]:
+    """The quantities that these meanings may turn out to be."""
+    names = (name for meaning in meanings for name in CHOICES.get(meaning, (meaning,)))
+    return [name for name in dict.fromkeys(names) if name != "date"]
+
+
+def misspelt_as(header: Header) -> list[str]:
+    """The quantities that a header means, once its misspelt words are put right."""
+    words = _words(header.name)
+    corrected = [
+        next(iter(get_close_matches(word, known_words(), n=1, cutoff=0.8)), word)
+        if len(word) > 3
+        else word
+        for word in words
+    ]
+    return _meanings(" ".join(corrected), header.unit) if corrected != words else []
+
+
+def named_in(header: Header) -> list[str]:
+    """The quantities that one or two of a header's words mean."""
+    words = _words(header.name)
+    parts = [*map(" ".join, pairwise(words)), *(w for w in words if len(w) > 1 or w == words[0])]
+    return list(dict.fromkeys(name for part in parts for name in _meanings(part, header.unit)))
+
+
+def _words(name: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return [normalise(word) for word in re.findall(r"[^\W_]+", spaced)]
+
+
+def _meanings(name: str, unit: str) -> list[str]:
+    names = quantities_of(read_header(f"{name} ({unit})" if unit else name).meanings)
+    return [name for name in names if not unit or unit_in(unit, dimension_of(name))]
+
+
+def ranked(column: ColumnMapping, quantities: Iterable[str], flow: Floats | None) -> list[str]:
+    """The quantities, the likeliest first. ``ignore`` comes last."""
+    return sorted(quantities, key=lambda q: 9 if q == "ignore" else -fit(column, q, flow))
+
+
+def fit(column: ColumnMapping, quantity: str, flow: Floats | None) -> float:
+    """How well a column's values suit a quantity, from -1 to 1."""
+    values = column.rough
+    known = values[np.isfinite(values)]
+    if not known.size:
+        return 0
+    low, high, slope = float(known.min()), float(known.max()), _slope(flow, values)
+    is_constant, is_negative = high - low <= 0.05 * abs(high), float(np.median(known)) < 0
+    if quantity in ("flow", "mass_flow"):
+        return _fit_of_flow(column, known)
+    if quantity.startswith(("inlet_", "throat_")) and dimension_of(quantity) == "pressure":
+        return _fit_of_inlet(quantity, slope, is_negative, _atmospheres(column, high))
+    if is_negative:
+        return -1
+    if quantity in HEADS:
+        return 0.1 if is_constant else {-1: 0.7, 0: 0.2, 1: -0.5}[slope]
+    if quantity in _LOADS:
+        is_motors = quantity == "electrical_power" and _OF_MOTOR.search(
+            normalise(column.header.name)
+        )
+        return (-0.3 if low <= 0 else 0.5 if slope > 0 else 0.1) + 0.1 * bool(is_motors)
+    if quantity.endswith("efficiency"):
+        has_peak = 0 < int(known.argmax()) < len(known) - 1 and not is_constant
+        return -1 if high > 100 else 0.6 if has_peak else 0.4 if slope > 0 and low == 0 else 0.1
+    if quantity == "speed":
+        return 0.6 if low > 200 and high - low < 0.15 * high else 0
+    if quantity == "temperature":
+        return 0.6 if low > 5 and high - low < 10 else 0
+    if quantity in ("npsh_required", "npsh", "fill_time"):
+        return 0.4 * slope * (1 if quantity == "npsh_required" else -1)
+    return 0.2
+
+
+def _slope(flow: Floats | None, values: Floats) -> int:
+    if flow is not None and len(flow) == 2:
+        return int(np.nan_to_num(np.sign(np.diff(flow) * np.diff(values)))[0])
+    return trend(flow, values)
+
+
+def _fit_of_flow(column: ColumnMapping, values: Floats) -> float:
+    """Flows are set in order, usually upwards from near zero, and often in the first column."""
+    steps, high = np.diff(values), values.max()
+    if not steps.any() or values.min() < -0.05 * high:
+        return -1
+    rising, falling = float(np.mean(steps > 0)), float(np.mean(steps < 0))
+    score = 0.5 * max(rising, 0.9 * falling) + 0.3 * (values.min() < 0.35 * high)
+    return float(score + 0.1 * (column.raw.index == 0) - 0.4 * (column.reason == POINT_NUMBERS))
+
+
+def _fit_of_inlet(quantity: str, slope: int, is_negative: bool, atmospheres: float | None) -> float:
+    """Suction deepens with flow: a gauge or an absolute pressure falls, and a vacuum rises."""
+    if quantity.endswith("vacuum"):
+        is_possible = not is_negative and (atmospheres or 0) < 1
+        return 0.5 if is_possible and slope > 0 else 0.1 if is_possible else -1
+    if "absolute" in quantity:
+        is_near = not is_negative and atmospheres is not None and 0.6 < atmospheres < 1.2
+        return 0.6 if is_near and slope <= 0 else -0.2
+    return 0.9 if is_negative else 0.4 if slope <= 0 else 0
+
+
+def _atmospheres(column: ColumnMapping, number: float) -> float | None:
+    unit = unit_in(column.header.unit, "pressure") if column.header.unit else None
+    if unit is None:
+        return None
+    pascals = number * unit.factor * (1000 * STANDARD_GRAVITY if unit.of_liquid else 1)
+    return pascals / STANDARD_ATMOSPHERE

@@ -1,0 +1,123 @@
+"""Find each table's runs, and check that each of them is one pump's curve."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pumplib.sheets import options as limits
+from pumplib.sheets._meanings.parse import too_many_points
+from pumplib.sheets._meanings.table import ParsedTable
+from pumplib.sheets._runs import labels, one_curve
+from pumplib.sheets._runs.points import used_columns
+from pumplib.sheets._runs.split import NONE, Splitter
+from pumplib.sheets.quantities import QUANTITIES, Role
+from pumplib.sheets.questions import Answer, Question
+
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class RunPoints:
+    """One run: its table, its points there, and the label that tells it from the others."""
+
+    parsed: ParsedTable
+    label: str
+    points: list[int]
+    is_at_one_flow: bool
+
+
+def find_runs(tables: list[ParsedTable]) -> list[RunPoints]:
+    """The runs of all the tables. Questions and warnings are added to the table concerned."""
+    found: list[RunPoints] = []
+    rising: list[RunPoints] = []
+    for parsed in tables:
+        splitter = Splitter(parsed)
+        split = splitter.split()
+        parsed.questions += split.questions
+        if split.reasons and len(split.runs) > 1:
+            parsed.table.notes.append(
+                f"{parsed.table.where()} -> {len(split.runs):,} runs, since "
+                f"{' and '.join(split.reasons)} (--split-by none keeps one)"
+            )
+        mixed = []
+        for label, points in split.runs.items():
+            run = RunPoints(parsed, label, points, splitter.is_at_one_flow(points))
+            is_checked = parsed.options.split_by != NONE and not run.is_at_one_flow
+            sweep = splitter.sweep(points).of(points)
+            (rising if is_checked and one_curve.rises(sweep) else found).append(run)
+            if len(points) > limits.MAX_POINTS:
+                parsed.questions.append(too_many_points(parsed, _splits(splitter, points)))
+            elif is_checked and (why := _why_not_one_curve(splitter, points, sweep)):
+                mixed.append((run, why))
+            parsed.questions += _varying_conditions(run)
+        _report_mixed(splitter, mixed)
+    for run in rising:
+        _report_rising(run, is_alone=not found)
+    return found or rising
+
+
+def _why_not_one_curve(splitter: Splitter, points: list[int], sweep: one_curve.Sweep) -> str:
+    if column := splitter.unsteady_setting(points):
+        return f"{column.header.text!r} changes from point to point, and no speed is given"
+    if one_curve.is_scattered(sweep):
+        return "the heads at about the same flow lie far apart"
+    return ""
+
+
+def _report_mixed(splitter: Splitter, mixed: list[tuple[RunPoints, str]]) -> None:
+    """Ask how to part such points or, if the user has said how, warn of those that remain."""
+    parsed = splitter.parsed
+    is_chosen = parsed.options.split_by and "split_by" not in parsed.options.remembered
+    for run, why in mixed[: _MOST_NAMED if is_chosen else 1]:
+        where, text = parsed.table.where(run.points), f"these points are not one curve: {why}."
+        more = f" Nor are those of {len(mixed) - 1:,} other runs." * (len(mixed) > 1)
+        if is_chosen or parsed.table.is_catalogue:
+            parsed.metadata.warnings.append(f"{where}: {text}{more}")
+        else:
+            everything = [n for each, _ in mixed for n in each.points] if not run.label else None
+            answers = _splits(splitter, everything or list(range(len(splitter.flow))))
+            advice = " Name the column that parts them, or choose rows with --rows FIRST:LAST."
+            answers += (Answer("split_by", NONE),)
+            parsed.questions.append(Question(where, text + more + advice, answers))
+
+
+def _splits(splitter: Splitter, points: list[int]) -> tuple[Answer, ...]:
+    """The columns that could part these points, those with the fewest values first."""
+    setting = splitter.unsteady_setting(points)
+    counts = [(len(labels.by_text(cells, points)), c) for c, cells in splitter.label_columns]
+    usable = [
+        (n, c) for n, c in counts if 1 < n <= len(points) / 2 or (n > 1 and c.reason == "text")
+    ]
+    columns = [column for _, column in sorted(usable, key=lambda pair: pair[0])][:_MOST_NAMED]
+    return tuple(Answer("split_by", c.selector) for c in [*filter(None, [setting]), *columns])
+
+
+def _report_rising(run: RunPoints, *, is_alone: bool) -> None:
+    table = run.parsed.table
+    where, why = table.where(run.points), "the head rises with flow, so this is no pump's curve."
+    if is_alone:
+        advice = (
+            " It may be a pipe's loss, or a test whose speed changes, or the columns may be "
+            "misread. To read it as it is, give:"
+        )
+        run.parsed.questions.append(Question(where, why + advice, (Answer("split_by", NONE),)))
+        return
+    rows = [table.row_numbers[n] for n in run.points] if table.row_numbers else []
+    flags = f"--rows {rows[0]}:{rows[-1]} " if rows else ""
+    run.parsed.metadata.warnings.append(
+        f"{where}: left out. {why.capitalize()} To read it even so, give {flags}--split-by none"
+    )
+
+
+def _varying_conditions(run: RunPoints) -> list[Question]:
+    """A question for each condition whose column varies by more than 1 %, as a barometer may."""
+    questions = []
+    for column in used_columns(run.parsed):
+        if column.is_printed or Role.READING in QUANTITIES[column.meaning].role:
+            continue
+        values = [float(column.cells[n]) for n in run.points if column.cells[n]]
+        if values and np.ptp(values) > 0.01 * np.abs(values).max():
+            answers = (column.answer("ignore"), Answer("split_by", column.selector))
+            why = "it changes from point to point, but a run has one value of it."
+            questions.append(Question(column.label, why, answers))
+    return questions

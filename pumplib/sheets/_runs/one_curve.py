@@ -1,0 +1,128 @@
+"""Whether points form one curve. The limits are pumplib's own, and docs/sheets.md states them."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from pumplib.physics._types import Floats
+from pumplib.sheets._trend import rises_steeply
+
+# Repeated sweeps of one pump agree within this share of the head, or within their noise.
+_AGREEMENT, _NOISE_FACTOR = 0.03, 2.5
+# No curve steps by this share of its head between two ranges of flow.
+_STEP = 0.1
+# Points that lie this far from a parabola, and from their neighbours, are several curves.
+_FROM_PARABOLA, _FROM_NEIGHBOURS = 0.035, 0.06
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Heads ``y`` against ``x``, which is the flow or, at a constant flow, the inlet pressure."""
+
+    x: Floats
+    y: Floats
+
+    def of(self, points: list[int]) -> Self:
+        """These points, less those that lack either value."""
+        x, y = self.x[points], self.y[points]
+        known = np.isfinite(x + y)
+        return type(self)(x[known], y[known])
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    @property
+    def span(self) -> float:
+        return float(np.ptp(self.x)) if len(self) else 0.0
+
+    def parabola(self) -> Polynomial:
+        degree = min(2, len(np.unique(np.round(self.x / (self.span or 1), 3))) - 1)
+        if degree < 1:
+            return Polynomial([self.y.mean()])
+        return Polynomial.fit(self.x, self.y, degree)
+
+    def at(self, x: Floats) -> Floats:
+        """Heads between the points: along their parabola, bent to pass through them."""
+        parabola, order = self.parabola(), np.argsort(self.x)
+        return parabola(x) + np.interp(x, self.x[order], (self.y - parabola(self.x))[order])
+
+    def noise(self) -> float:
+        return float(np.median(np.abs(self.y - self.parabola()(self.x)))) if len(self) > 4 else 0.0
+
+
+def overlap(first: Sweep, second: Sweep) -> bool:
+    """Whether two sweeps go over the same flows."""
+    if min(len(first), len(second)) < 2:
+        return False
+    shared = min(first.x.max(), second.x.max()) - max(first.x.min(), second.x.min())
+    return bool(shared > 0.3 * min(first.span, second.span) > 0)
+
+
+def differ(first: Sweep, second: Sweep) -> bool:
+    """Whether two sweeps cannot be of one curve."""
+    if min(len(first), len(second)) < 2:
+        return False
+    scale = float(np.abs(np.concatenate([first.y, second.y])).mean())
+    if not overlap(first, second):
+        low, high = sorted((first, second), key=lambda sweep: float(sweep.x.mean()))
+        both_fall = all(s.y[s.x.argmax()] < s.y[s.x.argmin()] for s in (low, high))
+        return both_fall and bool(high.y[high.x.argmin()] - low.y.max() > _STEP * scale)
+    gaps = []
+    for one, other in ((first, second), (second, first)):
+        inside = (one.x >= other.x.min()) & (one.x <= other.x.max())
+        gaps += np.abs(one.y[inside] - other.at(one.x[inside])).tolist()
+    limit = _AGREEMENT if min(len(first), len(second)) > 2 else _STEP
+    noise = _NOISE_FACTOR * float(np.hypot(first.noise(), second.noise()))
+    return bool(np.median(gaps) > max(limit * scale, noise))
+
+
+def is_scattered(sweep: Sweep) -> bool:
+    """Whether the points zigzag, as those of several curves do. A few stray points do not."""
+    if len(sweep) < 6 or not sweep.span:
+        return False
+    scale = float(np.abs(sweep.y).max())
+    order = np.argsort(sweep.x, kind="stable")
+    x, y = sweep.x[order], sweep.y[order]
+    width = x[2:] - x[:-2]
+    share = np.divide(x[1:-1] - x[:-2], width, out=np.full(len(width), 0.5), where=width > 0)
+    from_neighbours = np.abs(y[1:-1] - y[:-2] - share * (y[2:] - y[:-2]))
+    if np.median(from_neighbours) <= _FROM_NEIGHBOURS * scale:
+        return False
+    kept = np.arange(len(x))
+    for _ in range(min(3, len(x) // 5)):
+        parabola = Sweep(x[kept], y[kept]).parabola()
+        kept = np.delete(kept, np.abs(y[kept] - parabola(x[kept])).argmax())
+    parabola = Sweep(x[kept], y[kept]).parabola()
+    return bool(np.median(np.abs(y - parabola(x))) > _FROM_PARABOLA * scale)
+
+
+def rises(sweep: Sweep) -> bool:
+    """Whether head rises with flow, as a pipe's loss does."""
+    return len(sweep) > 2 and sweep.y.min() >= 0 and rises_steeply(sweep.x, sweep.y)
+
+
+def restarts(x: Floats) -> list[int]:
+    """The points at which the flow goes back to its start, or turns round."""
+    if len(x) < 4:
+        return []
+    small = 0.05 * np.ptp(x)
+    cuts, start, direction, furthest = [], 0, 0.0, 0
+    for n in range(1, len(x)):
+        if not direction:
+            direction = np.sign(x[n] - x[start]) if abs(x[n] - x[start]) > small else 0.0
+            furthest = n
+        elif direction * (x[n] - x[furthest]) >= 0:
+            furthest = n
+        elif direction * (x[furthest] - x[n]) > small:
+            # A sweep back may start by reading the last flow again.
+            is_read_twice = abs(x[n - 1] - x[n - 2]) <= small and n - 1 > start + 2
+            is_jump = abs(x[n] - x[n - 1]) > 0.5 * abs(x[furthest] - x[start])
+            start = n - 1 if is_read_twice and not is_jump else n
+            cuts.append(start)
+            direction, furthest = (-direction if start < n else 0.0), n
+    # Points that are only out of order make many short sweeps.
+    lengths = [stop - start for start, stop in pairwise([0, *cuts, len(x)])]
+    return cuts if np.median(lengths) >= 3 else []
