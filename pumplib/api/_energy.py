@@ -57,6 +57,9 @@ def energy(
     column: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
+    rows: str | None = None,
+    time_format: str | None = None,
+    encoding: str | None = None,
     plot: FilePath | None = None,
 ) -> Rows:
     """Compare a year's energy and cost by throttling, bypass, speed, staged pumps and on-off.
@@ -107,7 +110,7 @@ def energy(
         As for :meth:`duty`.
     per_flow
         Give a row for each method at each flow.
-    column, sheet, decimal
+    column, sheet, decimal, rows, time_format, encoding
         How to read ``profile`` or ``log``, as for :func:`read`.
     plot
         A file to draw the curves and each method's power in: .svg, .png or .html.
@@ -150,7 +153,14 @@ def energy(
         of_pump = _assumed.pump_assumptions(archive, [pump])
         sources = [*_assumed.source_runs(archive, [pump]), *others]
         conditions = _assumed.assumed_conditions(archive, sources)
-    options = SheetOptions(columns=column or {}, sheet=sheet, decimal=decimal)
+    options = SheetOptions(
+        columns=column or {},
+        sheet=sheet,
+        decimal=decimal,
+        rows=rows,
+        time_format=time_format,
+        encoding=encoding,
+    )
     if log is not None:
         demand = _logged(as_sheet(log, "log", decimal), options, hours, max_gap, stopped_below)
     elif profile is not None:
@@ -161,8 +171,8 @@ def energy(
     note(f"The demand covers {sum(demand.hours):.6g} h a year{steps}.")
     if cap:
         demand = demand.capped(station.full_flow)
-    rows = energy_rows(station, demand, listed(method), price_per_kwh=price, per_flow=per_flow)
-    priced = {row["method"] for row in rows if not row["reason"]}
+    results = energy_rows(station, demand, listed(method), price_per_kwh=price, per_flow=per_flow)
+    priced = {row["method"] for row in results if not row["reason"]}
     note_assumptions(
         {
             "water at 20 °C in the pipes": pipe and not (temperature or density),
@@ -190,7 +200,7 @@ def energy(
             return energy_figure(archive, pump, station, demand, list(priced))
 
     write_plot(plot, draw)
-    return Rows(rows)
+    return Rows(results)
 
 
 def _typed(loads: list[str], station: "Station") -> "LoadProfile":

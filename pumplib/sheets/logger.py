@@ -6,23 +6,21 @@ import re
 import tempfile
 import warnings
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.physics._types import Floats
+from pumplib.sheets import _timeline
 from pumplib.sheets._grids.files import read_bytes
 from pumplib.sheets._meanings.columns import ColumnMapping
 from pumplib.sheets._meanings.parse import ParsedTable, errors_in_file, parse_one_table
+from pumplib.sheets._numbers import WorkbookNumber
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.units import Unit
-
-_DATE_FORMATS = ["", "%d/%m/%Y", "%m/%d/%Y", "%Y/%m/%d", "%d.%m.%Y", "%d-%m-%Y", "%d/%m/%y"]
-_DATE_FORMATS += ["%m/%d/%y", "%Y-%m-%d", "%d %b %Y", "%d-%b-%Y", "%d-%b-%y", "%b %d. %Y"]
-_TIME_FORMATS = ["%H:%M:%S", "%H:%M:%S.%f", "%H:%M", "%I:%M:%S %p", "%I:%M %p", ""]
 
 
 @dataclass(frozen=True)
@@ -52,69 +50,140 @@ def read_log(path: str | os.PathLike[str], options: SheetOptions | None = None) 
 
 
 def load_log(parsed: ParsedTable) -> Log:
-    """All the samples of a parsed table. DuckDB converts the cells, since there may be millions."""
-    import duckdb
-
-    grid = parsed.grid
+    """All the samples of a parsed table, or those in the rows that its options name."""
     columns = [column for column in parsed.columns if column.unit and column.is_quantity]
-    used = [*parsed.time_columns, *columns]
-    time_sql, is_dated = _time_sql(parsed.time_columns)
-    selected = [f"{time_sql} AS time"]
+    last, stamps = parsed.time_columns[-1], _sample_stamps(parsed)
+    formats = _timeline.formats_to_try(
+        stamps, parsed.options, last.label, are_numbers=bool(last.cells and last.unit)
+    )
+    stamp = " || ' ' || ".join(f"trim(c{column.raw.index})" for column in parsed.time_columns)
+    selected = {f"time{n}": each.sql(stamp) for n, each in enumerate(formats)}
+    if not formats and last.unit:
+        selected["time"] = f"{_number_sql(last)} * {last.unit.factor!r}::DOUBLE"
     for column in columns:
         # A short file's cells are already parsed, with their power of ten applied.
-        scale = f" * 1e{column.exponent}" if grid.body and column.exponent else ""
-        selected.append(f"{_number_sql(column)}{scale} AS {column.meaning}")
-    with tempfile.TemporaryDirectory() as folder, duckdb.connect() as connection:
-        file, skip, delimiter = Path(folder, "log.csv"), parsed.table.first_row, grid.delimiter
-        indices = list(range(max(len(row) for row in grid.rows)))
-        if grid.body is None:
-            indices, skip, delimiter = [column.raw.index for column in used], 0, "\t"
-            rows = zip(*(_cells(column) for column in used), strict=True)
-            file.write_text("".join("\t".join(row) + "\n" for row in rows), encoding="utf-8")
-        else:
-            file.write_bytes(grid.body)
-        # Written into the query, since binding a parameter makes DuckDB import pandas.
-        name, types = str(file).replace("'", "''"), {f"c{index}": "VARCHAR" for index in indices}
-        try:
-            found = connection.execute(
-                f"""SELECT {", ".join(selected)} FROM read_csv('{name}', delim = '{delimiter}',
-                    skip = {skip}, columns = {types}, header = false, auto_detect = false,
-                    null_padding = true, quote = '"', strict_mode = false)"""
-            ).fetchnumpy()
-        except duckdb.Error as error:
-            raise InputError(f"Its rows cannot be read: {str(error).splitlines()[0]}") from None
-    samples = {name: np.ma.filled(np.ma.asarray(found.pop(name)), np.nan) for name in list(found)}
-    time = samples.pop("time")
+        scale = f" * 1e{column.exponent}" if parsed.grid.body and column.exponent else ""
+        selected[column.meaning] = f"{_number_sql(column)}{scale}"
+    cells = {column.raw.index: _cells(column) for column in [last, *columns]}
+    if formats:
+        cells |= {column.raw.index: _raw_cells(column) for column in parsed.time_columns}
+    samples = _query(parsed, selected, cells)
+    count = len(next(iter(samples.values())))
+    kept = _chosen_samples(parsed, count)
+    if len(kept) < count:
+        samples = {name: values[kept] for name, values in samples.items()}
+    if formats:
+        times = {each: samples.pop(f"time{n}") for n, each in enumerate(formats)}
+        chosen, is_dated = _timeline.choose_format(times, stamps[0], last.label)
+        time, period = times[chosen], chosen.period
+    else:
+        time, is_dated, period = samples.pop("time"), False, None
+        # A workbook may show times of day in a duration's format.
+        if any(isinstance(cell, WorkbookNumber) and cell.unit for cell in last.raw.cells[:50]):
+            time, period = time.round(6), 86_400
     has_time = np.isfinite(time)
     if not has_time.any():
-        raise InputError(f"No time can be read in {parsed.time_columns[-1].header.text!r}.")
-    lost = ~has_time
-    for values in samples.values():
-        values[~(np.abs(values) < 1e15)] = np.nan
-        lost |= np.isnan(values)
-    if lost.any():
-        message = f"{lost.sum()} of {len(lost)} logged rows have a blank or unreadable cell."
-        warnings.warn(message, PumplibWarning, stacklevel=2)
+        raise InputError(f"No time can be read in {last.header.text!r}.")
+    _mark_lost_samples(samples, has_time)
+    if not has_time.all():
         time, samples = time[has_time], {name: values[has_time] for name, values in samples.items()}
-    if not is_dated and not parsed.time_columns[-1].cells:  # A time of day restarts at midnight.
-        time = np.unwrap(time, period=86_400) if (np.diff(time) < -43_200).any() else time
-    order = slice(None, None, -1 if time[-1] < time[0] else 1)
-    time, samples = time[order], {name: values[order] for name, values in samples.items()}
-    if (backwards := np.flatnonzero(np.diff(time) < 0)).size:
-        raise InputError(
-            f"Time runs backwards at sample {backwards[0] + 2}. Split the file there or, if its "
-            "rows are points and not samples, give --no-logger"
-        )
+    time = _timeline.unwrapped(time, period) if period else time
+    direction = -1 if _timeline.is_newest_first(time) else 1
+    if (restarts := np.flatnonzero(np.diff(time) * direction < 0) + 1).size:
+        rows = _row_numbers(parsed, count)
+        rows = None if rows is None else rows[kept][has_time]
+        may_be_points = not parsed.options.logger
+        _timeline.ask_about_restarts(restarts, rows, last.label, may_be_points=may_be_points)
+    time, samples = time[::direction], {name: v[::direction] for name, v in samples.items()}
     start = (
         datetime.datetime(1970, 1, 1) + datetime.timedelta(seconds=time[0]) if is_dated else None
     )
     return Log(time - time[0], samples, {c.meaning: c.unit for c in columns if c.unit}, start)
 
 
+def _sample_stamps(parsed: ParsedTable) -> list[str]:
+    rows = zip(*(column.raw.cells for column in parsed.time_columns), strict=True)
+    stamps = [" ".join(row) for row in rows if all(row)]
+    return stamps[:: max(1, len(stamps) // 300)] or [""]
+
+
+def _query(
+    parsed: ParsedTable, selected: dict[str, str], cells: dict[int, list[str]]
+) -> dict[str, Floats]:
+    """Each SQL expression at every sample. DuckDB converts the cells, as there may be millions."""
+    import duckdb
+
+    grid = parsed.grid
+    with tempfile.TemporaryDirectory() as folder, duckdb.connect() as connection:
+        file, skip, delimiter = Path(folder, "log.csv"), parsed.table.first_row, grid.delimiter
+        indices = list(range(max(len(row) for row in grid.rows)))
+        if grid.body is None:
+            indices, skip, delimiter = list(cells), 0, "\t"
+            rows = zip(*cells.values(), strict=True)
+            file.write_text("".join("\t".join(row) + "\n" for row in rows), encoding="utf-8")
+        else:
+            file.write_bytes(grid.body)
+        # Written into the query, since binding a parameter makes DuckDB import pandas.
+        name, types = str(file).replace("'", "''"), {f"c{index}": "VARCHAR" for index in indices}
+        expressions = ", ".join(f"{sql} AS {alias}" for alias, sql in selected.items())
+        try:
+            found = connection.execute(
+                f"""SELECT {expressions} FROM read_csv('{name}', delim = '{delimiter}',
+                    skip = {skip}, columns = {types}, header = false, auto_detect = false,
+                    null_padding = true, quote = '"', strict_mode = false)"""
+            ).fetchnumpy()
+        except duckdb.Error as error:
+            raise InputError(f"Its rows cannot be read: {str(error).splitlines()[0]}") from None
+    return {name: np.ma.filled(np.ma.asarray(found.pop(name)), np.nan) for name in list(found)}
+
+
+def _row_numbers(parsed: ParsedTable, count: int) -> NDArray[np.intp] | None:
+    """The file's row number for each of ``count`` samples; None if samples are not rows."""
+    if (body := parsed.grid.body) is None:
+        found = (re.match(r"row (\d+)", place) for place in parsed.table.places)
+        rows = np.array([int(match[1]) for match in found if match], dtype=np.intp)
+    else:
+        ends = np.append(np.flatnonzero(np.frombuffer(body, np.uint8) == ord("\n")), len(body))
+        # DuckDB passes over empty lines.
+        rows = np.flatnonzero(np.diff(ends, prepend=-1) > 1) + 1
+        rows = rows[rows > (parsed.table.first_row or 0)]
+    return rows if len(rows) == count else None
+
+
+def _chosen_samples(parsed: ParsedTable, count: int) -> NDArray[np.intp]:
+    """The indices of the samples within ``options.rows``."""
+    text, is_remembered = parsed.options.rows, "rows" in parsed.options.remembered
+    if not text:
+        return np.arange(count)
+    limits, rows = re.fullmatch(r" *(\d*) *[-:] *(\d*) *", text), _row_numbers(parsed, count)
+    if limits and rows is not None:
+        kept = np.flatnonzero((rows >= float(limits[1] or 0)) & (rows <= float(limits[2] or "inf")))
+        if kept.size:
+            return kept
+    if is_remembered or (limits and rows is None and parsed.grid.body is None):
+        return np.arange(count)
+    within = f" They are in rows {rows[0]} to {rows[-1]}." if rows is not None and count else ""
+    raise InputError(f"The rows {text!r} are not FIRST:LAST, with samples between them.{within}")
+
+
+def _mark_lost_samples(samples: dict[str, Floats], has_time: NDArray[np.bool_]) -> None:
+    lost = ~has_time
+    for values in samples.values():
+        values[~(np.abs(values) < 1e15)] = np.nan
+        lost |= np.isnan(values)
+    if lost.any():
+        message = f"{lost.sum()} of {len(lost)} logged rows have a blank or unreadable cell."
+        warnings.warn(message, PumplibWarning, stacklevel=3)
+
+
+def _raw_cells(column: ColumnMapping) -> list[str]:
+    return [cell.replace('"', "") for cell in column.raw.cells]
+
+
 def _cells(column: ColumnMapping) -> list[str]:
     """The cells for DuckDB. Parsed numbers get the column's own decimal mark back."""
     if not column.cells:
-        return [cell.replace('"', "") for cell in column.raw.cells]
+        return _raw_cells(column)
     return [c.replace(".", ",") if column.decimal_mark == "comma" else c for c in column.cells]
 
 
@@ -130,47 +199,3 @@ def _number_sql(column: ColumnMapping) -> str:
     if point == ",":
         cell = f"CASE WHEN NOT contains({cell}, '.') THEN replace({cell}, ',', '.') END"
     return f"coalesce(TRY_CAST({cell} AS DOUBLE), {fallback})"
-
-
-def _time_sql(time_columns: list[ColumnMapping]) -> tuple[str, bool]:
-    """SQL for the time in seconds, and whether those count from 1970."""
-    last = time_columns[-1]
-    if last.cells and last.unit:
-        return f"{_number_sql(last)} * {last.unit.factor!r}::DOUBLE", False
-    cell = " || ' ' || ".join(f"trim(c{column.raw.index})" for column in time_columns)
-    rows = zip(*(column.raw.cells for column in time_columns), strict=True)
-    stamps = [" ".join(row) for row in rows if all(row)]
-    stamps = [stamp.replace(",", ".") for stamp in stamps[:: max(1, len(stamps) // 300)]] or [""]
-    if any("," in text for text in last.raw.cells):
-        cell = f"replace({cell}, ',', '.')"
-    if re.match(r"\d{4}-\d\d-\d\d(?!.*[AP]M)", stamps[0]):
-        has_zone = re.search(r":\d\d(\.\d+)?[-+]\d\d", stamps[0])
-        return f"epoch(TRY_CAST({cell} AS {'TIMESTAMPTZ' if has_zone else 'TIMESTAMP'}))", True
-    spans = {day: span for day in _DATE_FORMATS if (span := _time_span(stamps, day))}
-    if not spans:
-        raise InputError(
-            f"{last.label}: {stamps[0][:40]!r} is not a time such as "
-            "2024-03-14 10:30:00, 14/03/2024 10:30:00 or 10:30:00."
-        )
-    # Day and month taken the wrong way round make a log jump by months.
-    day = min(spans, key=lambda name: spans[name][0])
-    is_dated = (
-        bool(day)
-        and len({first for span, first, _ in spans.values() if span == spans[day][0]}) == 1
-    )
-    return f"epoch(try_strptime({cell}, {spans[day][2]!r}))", is_dated
-
-
-def _time_span(stamps: list[str], day: str) -> tuple[float, datetime.datetime, list[str]] | None:
-    """Under the date format ``day``: the seconds covered, the first time, and the formats used."""
-    times, formats = [], [f"{day} {hour}".strip() for hour in _TIME_FORMATS]
-    used: dict[str, bool] = {}
-    for number, stamp in enumerate(stamps):
-        for pattern in [*used, *formats]:
-            with suppress(ValueError):
-                times.append(datetime.datetime.strptime(stamp, pattern))
-                used[pattern] = True
-                break
-        if number + 1 - len(times) > len(stamps) // 20:
-            return None
-    return (max(times) - min(times)).total_seconds(), times[0], list(used)

@@ -8,6 +8,7 @@ import pytest
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.sheets.logger import read_log
 from pumplib.sheets.options import SheetOptions
+from pumplib.sheets.questions import Answer, SheetError
 from pumplib.sheets.reader import read_sheet
 
 FLOWS = np.array([0.0, 20, 40, 60, 80])
@@ -68,6 +69,17 @@ def test_a_slow_ramp_has_no_points(tmp_path):
         "%m/%d/%Y %I:%M:%S %p",
         "%d %b %Y %H:%M:%S",
         "%H:%M:%S",
+        "%H:%M:%S %d-%m-%Y",
+        "%I:%M:%S %p %m/%d/%y",
+        "%d.%m.%Y %H:%M:%S,%f",
+        "%d/%m/%Y %H:%M:%S:000",
+        "%d/%m/%Y %Hh%Mm%Ss",
+        "%a %d %B %Y %H:%M:%S",
+        "%b %d, %Y %H:%M:%S",
+        "%y/%m/%d %H:%M:%S",
+        "%Y-%m-%d %H-%M-%S",
+        "%Y-%m-%d %I:%M:%S %p",
+        "%d/%m/%Y %H:%M:%S +0000",
     ],
 )
 def test_clock_times_cross_midnight(tmp_path, stamp):
@@ -86,8 +98,80 @@ def test_a_long_log_counts_its_lost_samples(tmp_path):
     assert (log.time[-1], np.nansum(log.values["flow"])) == (2999 * 60, 2999 * 12.5)
 
 
-def test_time_must_run_one_way(tmp_path):
-    time, flow, head = samples()
-    time[200:] -= 100
-    with pytest.raises(InputError, match="backwards at sample 201"):
-        read_log(save(tmp_path / "log", time, flow, head))
+def stamped(tmp_path, stamps, **options):
+    rows = [f"{stamp};{n};{n + 1}" for n, stamp in enumerate(stamps)]
+    (tmp_path / "log").write_text("\n".join(["Time;Q (l/s);H (m)", *rows]), encoding="utf-8")
+    return read_log(tmp_path / "log", SheetOptions(**options))
+
+
+def question_of(function, *arguments, **options):
+    with pytest.raises(SheetError) as caught:
+        function(*arguments, **options)
+    (question,) = caught.value.questions
+    return question
+
+
+@pytest.mark.parametrize(
+    ("stamps", "step"),
+    [
+        (["13/05/23 22", "13/05/23 23", "14/05/23 00"], 3600),
+        (["2023-05-13 22", "2023-05-13 23", "2023-05-14 00"], 3600),
+        (["09:15:00 3-2-2025", "09:15:01 3-2-2025", "09:15:02 3-2-2025"], 1),
+        (["03/02/2025 23:00", "04/02/2025", "04/02/2025 01:00"], 3600),
+        (["02/03/2025 23:00", "02/04/2025 00:00", "02/04/2025 01:00"], 3600),
+        (["28 févr. 2025 23:00", "1 mars 2025 00:00", "1 mars 2025 01:00"], 3600),
+        (["2025-03-30T01:00+01:00", "2025-03-30T03:00+02:00", "2025-03-30T04:00+02:00"], 3600),
+        (["23:00:00", "24:00:00", "25:00:00"], 3600),
+        (["59:59.5", "00:00.0", "00:00.5"], 0.5),
+        (["10:02", "10:01", "10:00"], 60),
+    ],
+)
+def test_usual_stamps_need_no_flag(tmp_path, stamps, step):
+    assert stamped(tmp_path, stamps).time == pytest.approx([0, step, 2 * step])
+
+
+def test_a_day_order_that_changes_the_durations_is_asked(tmp_path):
+    stamps = ["01/01/2025", "01/02/2025", "01/03/2025"]
+    question = question_of(stamped, tmp_path, stamps)
+    days = {
+        answer.value: stamped(tmp_path, stamps, **answer.keywords).time[-1] / 86_400
+        for answer in question.answers
+    }
+    assert days == {"%m/%d/%Y": 2, "%d/%m/%Y": 31 + 28}
+
+
+@pytest.mark.parametrize("form", ["%d/%m/%Y %H:%M", "dd/mm/yyyy hh:mm", "jj/mm/aaaa hh:mm"])
+def test_a_given_format_settles_the_date(tmp_path, form):
+    stamps = ["03/02/2025 10:00", "03/02/2025 10:30"]
+    assert stamped(tmp_path, stamps).start is None
+    log = stamped(tmp_path, stamps, time_format=form)
+    assert (log.start, log.time[-1]) == (datetime.datetime(2025, 2, 3, 10), 1800)
+
+
+@pytest.mark.parametrize("form", ["%Y-%m-%d", "%Q", "it's", "%d %d", "%"])
+def test_a_format_that_does_not_fit_is_asked_unless_it_was_remembered(tmp_path, form):
+    stamps = ["14/02/2025 10:00", "14/02/2025 10:30"]
+    question = question_of(stamped, tmp_path, stamps, time_format=form)
+    assert question.answers[0] == Answer("time_format", "%d/%m/%Y %H:%M")
+    log = stamped(tmp_path, stamps, time_format=form, remembered=frozenset(["time_format"]))
+    assert log.time[-1] == 1800
+
+
+def test_an_unreadable_time_is_one_question(tmp_path):
+    stamps = [f"2025/045 10:0{n}" for n in range(3)]
+    assert question_of(stamped, tmp_path, stamps).answers[0].is_example
+    log = stamped(tmp_path, stamps, time_format="%Y/%j %H:%M")
+    assert (log.start, log.time[-1]) == (datetime.datetime(2025, 2, 14, 10), 120)
+
+
+@pytest.mark.parametrize("count", [100, 3000])
+def test_time_that_runs_backwards_offers_the_rows_of_each_log(tmp_path, count):
+    first = [f"{500 + t};10;30" for t in range(count)]
+    second = [f"{t};20;25" for t in range(60)]
+    path = tmp_path / "log"
+    path.write_text("\n".join(["Bench", "", "t (s);Q (l/s);H (m)", *first, "", *second]))
+    ranges = [f"4:{count + 3}", f"{count + 5}:{count + 64}"]
+    question = question_of(read_sheet, path)
+    assert question.answers == (*(Answer("rows", r) for r in ranges), Answer("logger", False))
+    for rows, flows in zip(ranges, ([10] * count, [20] * 60), strict=True):
+        assert read_log(path, SheetOptions(rows=rows)).values["flow"].tolist() == flows
