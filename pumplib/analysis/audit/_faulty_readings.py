@@ -132,9 +132,9 @@ def _suspect(
 
 
 def _is_about(finding: Finding, reading: str) -> bool:
-    """A finding on a timed flow names no reading, and is about both the volume and the time."""
-    timed = finding.reading is None and reading in ("volume", "fill_time")
-    return finding.reading == reading or timed
+    """A finding on a flow that was worked out names no reading, and is about its inputs."""
+    is_input = finding.reading is None and reading in ("volume", "fill_time", "mass_flow")
+    return finding.reading == reading or is_input
 
 
 def _finding(

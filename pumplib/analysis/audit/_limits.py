@@ -61,28 +61,33 @@ def unit_findings(sheet: AuditedRun) -> list[Finding]:
     if not candidates:
         cause = f"{problem}, and no one change of unit explains it. Check units and conditions."
         return [Finding(quantity="run", cause=cause, rule="impossible", severity="error")]
-    _, name, likely = candidates[0]
+    return [wrong_unit_finding(sheet, problem, [(name, unit) for _, name, unit in candidates])]
+
+
+def wrong_unit_finding(
+    sheet: AuditedRun, problem: str, candidates: list[tuple[str, str]]
+) -> Finding:
+    """``candidates`` are the (column, unit) pairs that mend the problem, the likeliest first."""
+    name, likely = candidates[0]
     dimension, column = QUANTITIES[name].dimension, sheet.columns[name]
     quantity, unit = archive_column(name, dimension, column.unit)
-    others = [f"{display_name(other)} in {text}" for _, other, text in candidates[1:3]]
+    others = [f"{display_name(other)} in {text}" for other, text in candidates[1:3]]
     largest = float(np.nanmax(np.abs(sheet.numbers[name]))) / unit.factor
     likely_unit = find_unit(likely, dimension)
     weight = float(sheet.points.density[0]) * sheet.points.gravity
     factor = likely_unit.factor * weight ** (likely_unit.of_liquid - unit.of_liquid)
-    return [
-        Finding(
-            quantity=quantity,
-            printed=largest * column.unit.factor,
-            recomputed=largest * factor,
-            unit=unit.name,
-            cause=f"{problem}: the {display_name(name)} is probably in {display_unit(likely)}, "
-            f"not {display_unit(column.unit.name)}"
-            + (f" ({join_words(others, 'or')} would also fit)." if others else "."),
-            rule="unit",
-            severity="error",
-            reading=name,
-        )
-    ]
+    return Finding(
+        quantity=quantity,
+        printed=largest * column.unit.factor,
+        recomputed=largest * factor,
+        unit=unit.name,
+        cause=f"{problem}: the {display_name(name)} is probably in {display_unit(likely)}, "
+        f"not {display_unit(column.unit.name)}"
+        + (f" ({join_words(others, 'or')} would also fit)." if others else "."),
+        rule="unit",
+        severity="error",
+        reading=name,
+    )
 
 
 def impossible_findings(sheet: AuditedRun) -> Iterator[Finding]:

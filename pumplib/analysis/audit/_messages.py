@@ -169,7 +169,7 @@ def _describe_convention(check: ColumnCheck) -> str:
         parts.append(convention.name or f"a factor of {convention.factor:.5g}")
     if convention.offset:
         parts.append(_describe_offset(check))
-    return ", and ".join(parts)
+    return ", and ".join(filter(None, parts))
 
 
 def _describe_offset(check: ColumnCheck) -> str:
@@ -177,9 +177,10 @@ def _describe_offset(check: ColumnCheck) -> str:
     column, offset = check.column, check.convention.offset
     digit, unit = float(np.nanmin(column.resolution)), column.unit.name
     name, stated = check.step.constant or ("", 0.0)
+    size = format_value(abs(offset) / column.factor, unit, digit / column.factor)
+    as_offset = f"{size} {'added' if offset > 0 else 'taken off'}"
     if not stated:
-        size = format_value(abs(offset) / column.factor, unit, digit / column.factor)
-        return f"{size} {'added' if offset > 0 else 'taken off'}"
+        return as_offset
     used = offset + check.convention.factor * stated
     tolerance = max(float(np.median(check.tolerance[check.checked])), digit)
     times = min(_CONSTANT_MISUSES, key=lambda k: abs(used - k * stated))
@@ -187,4 +188,7 @@ def _describe_offset(check: ColumnCheck) -> str:
     if abs(used - times * stated) <= min(tolerance, _MISUSE_TOLERANCE * abs((times - 1) * stated)):
         return f"the {name} of {stated_text} {_CONSTANT_MISUSES[times]}"
     used_text = format_value(used / column.factor, unit, digit / column.factor)
+    if stated_text in (used_text, format_value(used / column.factor, unit)):
+        # The constant is right: the offset only keeps a factor off it, or is too small to show.
+        return as_offset if check.convention.factor == 1 else ""
     return f"a {name} of {used_text}, not {stated_text}"

@@ -21,6 +21,16 @@ USUAL_UNITS = {
     "volume": ("l", "m3"),
     "current": ("A", "mA"),
 }
+# A wider choice, for where a source's own worked values can confirm the unit.
+TRADE_UNITS = {
+    "flow": (*USUAL_UNITS["flow"], "gpm", "igpm"),
+    "mass_flow": (*USUAL_UNITS["mass_flow"], "lb/h"),
+    "head": ("m", "ft"),
+    "power": (*USUAL_UNITS["power"], "hp", "ch"),
+    "pressure": (*USUAL_UNITS["pressure"], "psi", "kgf/cm2", "ft", "mmHg", "inHg"),
+    "torque": ("N.m", "kgf.m", "lbf.ft", "lbf.in"),
+    "speed": ("rpm", "rad/s", "rps"),
+}
 _ALIASES = {"shaft_power": "power", "overall_efficiency": "efficiency"}
 
 

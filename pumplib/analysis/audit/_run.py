@@ -12,6 +12,7 @@ from pumplib.analysis.audit._messages import cell_finding, coverage
 from pumplib.analysis.audit._series import series_findings
 from pumplib.analysis.audit._sheet import AuditedRun
 from pumplib.analysis.audit._steps import run_calculation
+from pumplib.analysis.audit._trials import unit_from_printed, with_rounded_constants
 from pumplib.errors import PumplibError
 from pumplib.lab.reduction import reduce_readings
 from pumplib.lab.run import RunData
@@ -48,11 +49,15 @@ def examine_run(run: RunData) -> tuple[list[Finding], list[Coverage]]:
 
 def _apply_rules(sheet: AuditedRun) -> tuple[list[Finding], list[Coverage]]:
     calculation = run_calculation(sheet) if sheet.run.printed or sheet.derived else None
+    if calculation:
+        calculation = with_rounded_constants(sheet, calculation)
     counts = coverage(calculation) if calculation else []
     # A simulation has no columns, and would only repeat its parent's faults.
     on_run = unit_findings(sheet) if sheet.columns else []
     if on_run and on_run[0].rule == "unit":
         return on_run, counts  # A wrong unit would set off every other rule.
+    if calculation and (wrong_unit := unit_from_printed(sheet, calculation)):
+        return [wrong_unit], counts
     found = series_findings(sheet)
     if calculation:
         found = printed_findings(sheet, calculation, found)

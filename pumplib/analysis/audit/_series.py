@@ -16,7 +16,8 @@ from pumplib.physics import outliers
 from pumplib.physics._types import Floats
 from pumplib.physics.constants import M3H
 
-_FLOW_READINGS = ("flow", "volume", "fill_time")
+_FLOW_READINGS = ("flow", "mass_flow", "volume", "fill_time")
+_SETTINGS = ("frequency", "duty_cycle")  # They are chosen, and follow no curve.
 _RISE_IN_CAVITATION = ("inlet_vacuum", "npsh_required", "speed")
 _HAVE_A_PEAK_OR_DIP = ("efficiency", "overall_efficiency", "npsh_required")
 
@@ -32,8 +33,9 @@ _MAX_POINTS_FOR_ORDER = 100  # The time to check the order grows as the square o
 
 def series_findings(sheet: AuditedRun) -> list[Finding]:
     """A flow out of order, then wrong signs and decimal points, then outliers or spikes."""
+    skipped = (*_FLOW_READINGS, *_SETTINGS)
     # A Venturi's throat holds one pressure while it cavitates, and leaves it abruptly.
-    names = [name for name in sheet.numbers if name not in _FLOW_READINGS and "throat" not in name]
+    names = [name for name in sheet.numbers if name not in skipped and "throat" not in name]
     flow = sheet.points.flow
     if not names or flow.size < MIN_CELLS:
         return []

@@ -107,6 +107,9 @@ class _StepBuilder:
         """A step for each result of the reduction, by the last equation that gives it."""
         reduction = Reduction(self.sheet.readings, self.run.conditions)
         self.solved = solve(reduction.equations, reduction.given)
+        for name in reduction.constants:
+            self.given[name] = Estimates.given(self.solved[name])
+            self.values[name] = self.solved[name]
         last: dict[str, Equation] = {}
         for equation in reduction.equations:
             last.pop(equation.result, None)
