@@ -7,6 +7,7 @@ import numpy as np
 
 from pumplib.errors import PumplibError
 from pumplib.lab.columns import Row
+from pumplib.lab.constant_readings import INLET
 from pumplib.lab.npsh import speed_ratios
 from pumplib.lab.run import RunData
 from pumplib.physics._types import Floats
@@ -24,6 +25,7 @@ _NO_VAPOUR_PRESSURE = (
     "The liquid is not water, so there is no NPSH until its vapour pressure is stated: "
     "--set vapour_pressure=VALUE"
 )
+_CONSTANT_INLET = "The inlet side is stated as a constant. NPSH3 needs it read at each point."
 
 
 def sweep_rows(run: RunData) -> Iterator[Row]:
@@ -71,6 +73,11 @@ def _sweep_row(run: RunData, part: slice, npsh: Floats) -> Row:
     row: Row = {"flow_m3h": np.median(flow) / M3H, "has_plateau": False}
     if run.points.needs_vapour_pressure:
         return row | {"remark": _NO_VAPOUR_PRESSURE}
+    if (
+        any(name == "npsh" or name in INLET for name in run.constants)
+        and "npsh" not in run.readings.columns
+    ):
+        return row | {"remark": _CONSTANT_INLET}
     try:
         sweep = analyse_sweep(npsh, head, stages=int(run.condition("stages") or 1))
     except PumplibError as error:

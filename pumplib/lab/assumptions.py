@@ -39,7 +39,8 @@ def assumptions(run: RunData) -> dict[str, str]:
 
 def behind_curve(run: RunData) -> dict[str, str]:
     """Those of the reduction's assumptions that move a head, a power or an efficiency."""
-    assumed, columns = run.points.assumed, measured_run(run).readings.columns
+    assumed, measured = run.points.assumed, measured_run(run)
+    columns = {*measured.readings.columns, *measured.constants}
     names = {"gravity", "density", "gauge_height", "velocity_head"}
     if "density" in assumed:
         names |= {"temperature", "missing_temperature"}

@@ -59,12 +59,15 @@ _TABLE = {
     "impeller": ("impeller_mm", "length", "mm", "Impeller, mm", 0),
     "impeller_mass": ("impeller_mass_kg", "mass", "kg", "Impeller mass, kg", 3),
     "suction_lift": ("suction_lift_m", "length", "m", "Suction lift, m", 2),
+    "viscosity": ("viscosity_cst", "viscosity", "cSt", "Viscosity, cSt", 1),
+    "frequency": ("frequency_hz", "frequency", "Hz", "Frequency, Hz", 1),
+    "duty_cycle": ("duty_cycle_pct", "fraction", "%", "Duty cycle, %", 0),
     "exposure": ("exposure_h", "time", "h", "Exposure, h", 0),
 }
 COLUMNS = {quantity: ResultColumn(quantity, *fields) for quantity, fields in _TABLE.items()}
 # Analyses and simulations have a few more units than the table.
 _SYMBOLS = {column.suffix: column.symbol for column in COLUMNS.values()}
-_SYMBOLS |= {"_pct_h": "%/h", "_kwh": "kWh", "_pa": "Pa", "_hz": "Hz", "_s": "s"}
+_SYMBOLS |= {"_pct_h": "%/h", "_kwh": "kWh", "_pa": "Pa", "_s": "s"}
 
 
 def split_unit(name: str) -> tuple[str, str | None]:

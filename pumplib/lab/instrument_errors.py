@@ -15,14 +15,10 @@ from pumplib.physics.uncertainty import Source
 from pumplib.sheets.windows import Window
 
 # Readings whose accuracy hardly affects the results, so that none need be stated.
-MINOR: tuple[str, ...] = (
-    "temperature",
-    "density",
-    "npsh_required",
-    "throat_pressure",
-    "throat_vacuum",
+MINOR = (
+    *("temperature", "density", "npsh_required", "throat_pressure", "throat_vacuum"),
+    *("viscosity", "dynamic_viscosity", "frequency", "duty_cycle"),
 )
-MINOR += ("viscosity", "dynamic_viscosity", "frequency", "duty_cycle")
 # One gauge, whichever way a sheet signs its readings.
 _SAME_INSTRUMENT = {"inlet_pressure": "inlet_vacuum", "inlet_vacuum": "inlet_pressure"}
 # A rectangular distribution's standard deviation is its half-width / √3, or its width / √12.
@@ -46,7 +42,8 @@ def is_rated(rig: RigRecord | None, quantity: str) -> bool:
 
 def with_stated_uncertainty(run: RunData, rig: RigRecord | None) -> RunData:
     """The run with the uncertainty of each result whose readings all have a stated accuracy."""
-    rated = [name for name in run.readings.columns if is_rated(rig, name)]
+    inputs = (*run.readings.columns, *run.constants)
+    rated = [name for name in inputs if is_rated(rig, name)]
     if not (rig and rated and run.sweeps_flow):
         return run
     errors: list[tuple[Source, Floats]] = []
@@ -57,7 +54,7 @@ def with_stated_uncertainty(run: RunData, rig: RigRecord | None) -> RunData:
         if logged := [window for window in run.windows if window.quantity == name]:
             errors += fluctuation_errors(run, name, logged)
     # A step in each reading of unknown accuracy shows which results depend on it.
-    unrated = [name for name in run.readings.columns if name not in (*rated, *MINOR, "speed")]
+    unrated = [name for name in inputs if name not in (*rated, *MINOR, "speed")]
     names = [source.quantity for source, _ in errors] + unrated
     steps = [error for _, error in errors] + [np.ones(len(run.readings))] * len(unrated)
     effects = np.nan_to_num(propagate(run, names, np.array(steps)))

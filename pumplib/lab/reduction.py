@@ -8,6 +8,7 @@ import numpy as np
 
 from pumplib.errors import InputError, OutOfRangeError
 from pumplib.lab import equations as eq
+from pumplib.lab.constant_readings import INLET, OUTLET, SHAFT, constants_in_use, is_reading_only
 from pumplib.physics import head, power
 from pumplib.physics._types import Floats, positive
 from pumplib.physics.constants import ZERO_CELSIUS
@@ -16,9 +17,6 @@ from pumplib.physics.water import atmospheric_pressure, is_water, water
 from pumplib.sheets.quantities import parse_condition
 from pumplib.sheets.readings import Readings
 
-_INLET = ("inlet_pressure", "inlet_vacuum", "inlet_absolute_pressure")
-_OUTLET = ("outlet_pressure", "outlet_absolute_pressure")
-_SHAFT = ("shaft_power", "torque", "balance_mass", "balance_force")
 _ROOM_TEMPERATURE = "20 °C"
 # Our own choice. Water fills a density column's blanks only if it matches the rest this closely.
 _SAME_DENSITY = 0.005
@@ -90,15 +88,18 @@ class Reduction:
     """The equations that one sheet needs, in order, and the values that they start from.
 
     ``given`` has each column, stated condition and assumed condition, in SI with a value a point.
-    The pressures named in ``heights`` are in metres of the liquid.
+    The pressures named in ``heights`` are in metres of the liquid. ``constants`` names the
+    readings that a stated value stands in for.
     """
 
     def __init__(self, readings: Readings, conditions: Mapping[str, str]) -> None:
         self.size, self._columns = len(readings), readings.columns
         self.given = {name: column.si for name, column in self._columns.items()}
         self.heights = [name for name, column in self._columns.items() if column.unit.of_liquid]
+        self.constants = constants_in_use(self._columns, conditions)
         for name, text in conditions.items():
-            self._add_condition(name, text)
+            if name in self.constants or not is_reading_only(name):
+                self._add_condition(name, text)
         self.assumed: dict[str, str] = {}
         self.equations: list[eq.Equation] = []
         self.power_basis: PowerBasis | None = None
@@ -107,7 +108,7 @@ class Reduction:
 
         self._choose_liquid()
         self._choose_flow()
-        inlet = self._choose_gauge(_INLET)
+        inlet = self._choose_gauge(INLET)
         has_head = self._choose_head(inlet)
         self._choose_suction(inlet, has_head)
         self._choose_power()
@@ -160,7 +161,7 @@ class Reduction:
         return not np.isnan(sum(self.given[str(name)] for name in names)).all()
 
     def _one_of(self, names: tuple[str, ...]) -> str | None:
-        given = [name for name in names if name in self._columns]
+        given = [name for name in names if name in self.given]
         if len(given) > 1:
             raise InputError(f"{' and '.join(given)} measure the same thing. Keep one of them.")
         return given[0] if given else None
@@ -247,11 +248,11 @@ class Reduction:
 
     def _choose_head(self, inlet: str | None) -> bool:
         """Returns whether any point has a head."""
-        outlet = self._one_of(_OUTLET)
+        outlet = self._one_of(OUTLET)
         if inlet:
             self.equations.append(eq.inlet_head)
         if inlet and outlet:
-            self._choose_gauge(_OUTLET)
+            self._choose_gauge(OUTLET)
             self._assume("gauge_height", "0 m")
             self.equations.append(eq.head_from_gauges)
             has_head = self._has_values(inlet, outlet)
@@ -259,7 +260,10 @@ class Reduction:
             self.equations.append(eq.head_from_differential)
             has_head = self._has_values("differential_pressure")
         elif outlet and "head" not in self.given:
-            raise InputError(f"Head needs the inlet side too: give {' or '.join(_INLET)}.")
+            raise InputError(
+                f"Head needs the inlet side too: give {' or '.join(INLET)}. "
+                "If it was constant, state the run's own value, as in: --set inlet_pressure=0bar"
+            )
         else:
             return self._has_values("head")
 
@@ -273,9 +277,11 @@ class Reduction:
     def _choose_suction(self, inlet: str | None, has_head: bool) -> None:
         if not has_head:
             self.equations.append(eq.no_npsh)
-        elif self._has_values(inlet):
+        if inlet not in self._columns:
+            return  # A stated inlet pressure does not show how near the pump was to cavitating.
+        if has_head and self._has_values(inlet):
             self._choose_npsh()
-        if inlet and "suction_lift" in self.given:
+        if "suction_lift" in self.given:
             self.equations.append(eq.suction_loss)
 
     def _choose_npsh(self) -> None:
@@ -327,7 +333,7 @@ class Reduction:
 
     def _choose_shaft_power(self) -> str | None:
         """Returns the reading that gives it, if there is one."""
-        name = self._one_of(_SHAFT)
+        name = self._one_of(SHAFT)
         if name == "torque":
             self._require("Power from a torque", speed="2900rpm")
         if name in ("balance_mass", "balance_force"):

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from pumplib.lab.constant_readings import constants_in_use
 from pumplib.lab.records.run import CurveChoice, RunRecord
 from pumplib.lab.reduction import Points, Reduction
 from pumplib.physics._curve_fit import CurveFit
@@ -79,6 +80,30 @@ class RunData:
     def reduction(self) -> Reduction:
         """The equations behind ``points``, and their inputs. A simulation has none."""
         return Reduction(self.readings, self.conditions)
+
+    @cached_property
+    def constants(self) -> list[str]:
+        """The readings that a stated value stands in for. A simulation has none."""
+        return [] if self.outcome else constants_in_use(self.readings.columns, self.conditions)
+
+    @cached_property
+    def viscosity(self) -> float | None:
+        """The mean kinematic viscosity (m²/s), if either viscosity was read or stated."""
+        dynamic = self.mean("dynamic_viscosity")
+        return self.mean("viscosity") or (dynamic / self.density if dynamic else None)
+
+    def mean(self, name: str) -> float | None:
+        """The mean of a quantity's readings in SI, or else its stated value.
+
+        Parameters
+        ----------
+        name
+            The quantity, such as ``frequency``.
+        """
+        column = self.readings.columns.get(name)
+        if column and any(column.cells):
+            return float(np.nanmean(column.si))
+        return self.condition(name)
 
     def __getstate__(self) -> dict[str, Any]:
         # Equations hold functions that cannot be pickled. They are chosen again when needed.

@@ -1,6 +1,7 @@
 """Every quantity that a lab may read, state or print, by its one name."""
 
 import difflib
+import math
 from dataclasses import dataclass
 from enum import Flag, auto
 from functools import lru_cache
@@ -10,7 +11,10 @@ from pumplib.sheets.units import Value, parse_value
 
 
 class Role(Flag):
-    """Where a quantity may appear. Any quantity may also be a printed value."""
+    """Where a quantity may appear. Any quantity may also be a printed value.
+
+    A user may state any reading as a constant. Only a ``CONDITION`` is taken from a sheet's notes.
+    """
 
     READING = auto()  # a column, one value a point
     CONDITION = auto()  # one value for the run
@@ -30,6 +34,9 @@ class Quantity:
 
 
 _R, _C, _P = Role.READING, Role.CONDITION, Role.PRINTED
+_ZERO_TOO = -math.ulp(0.0)  # As a lower bound, it admits zero.
+# No gauge shows a deeper vacuum: in pascals, and in metres of a light liquid. Our own choices.
+_DEEPEST_VACUUM, _DEEPEST_VACUUM_HEAD = 110e3, 20
 
 QUANTITIES = {
     quantity.name: quantity
@@ -37,28 +44,34 @@ QUANTITIES = {
         Quantity("flow", "flow", _R | _C, "Flow by meter", 0),
         Quantity("mass_flow", "mass_flow", _R | _C, "Mass flow, where no `flow` is given", 0),
         Quantity("volume", "volume", _R | _C, "Volume collected in `fill_time`", 0),
-        Quantity("fill_time", "time", _R, "Time taken to collect `volume`"),
+        Quantity("fill_time", "time", _R, "Time taken to collect `volume`", 0),
         Quantity("inlet_pressure", "pressure", _R, "Inlet gauge pressure; negative in vacuum"),
         Quantity("inlet_vacuum", "pressure", _R, "Inlet vacuum; positive below the atmosphere"),
-        Quantity("inlet_absolute_pressure", "pressure", _R, "Inlet absolute pressure"),
+        Quantity("inlet_absolute_pressure", "pressure", _R, "Inlet absolute pressure", 0),
         Quantity("outlet_pressure", "pressure", _R, "Outlet gauge pressure"),
-        Quantity("outlet_absolute_pressure", "pressure", _R, "Outlet absolute pressure"),
+        Quantity("outlet_absolute_pressure", "pressure", _R, "Outlet absolute pressure", 0),
         Quantity("differential_pressure", "pressure", _R, "Outlet less inlet, on one instrument"),
         Quantity("throat_pressure", "pressure", _R, "Gauge pressure at a Venturi's throat"),
         Quantity("throat_vacuum", "pressure", _R, "Vacuum at a Venturi's throat"),
         Quantity("head", "head", _R, "Total head, where no pressures are given"),
-        Quantity("shaft_power", "power", _R, "Power at the pump's shaft"),
-        Quantity("electrical_power", "power", _R, "Power at the motor's terminals"),
-        Quantity("torque", "torque", _R, "Shaft torque"),
-        Quantity("balance_mass", "mass", _R, "Mass that levels the motor at `torque_arm`"),
-        Quantity("balance_force", "force", _R, "Force that levels the motor at `torque_arm`"),
-        Quantity("current", "current", _R, "Line current"),
+        Quantity("shaft_power", "power", _R, "Power at the pump's shaft", _ZERO_TOO),
+        Quantity("electrical_power", "power", _R, "Power at the motor's terminals", _ZERO_TOO),
+        Quantity("torque", "torque", _R, "Shaft torque", _ZERO_TOO),
+        Quantity(
+            "balance_mass", "mass", _R, "Mass that levels the motor at `torque_arm`", _ZERO_TOO
+        ),
+        Quantity(
+            "balance_force", "force", _R, "Force that levels the motor at `torque_arm`", _ZERO_TOO
+        ),
+        Quantity("current", "current", _R, "Line current", _ZERO_TOO),
         Quantity("voltage", "voltage", _R | _C, "Line-to-line voltage", 0),
         Quantity("power_factor", "fraction", _R | _C, "cos φ; 1 for direct current", 0, 1),
-        Quantity("efficiency", "fraction", _R, "Efficiency on shaft power"),
-        Quantity("overall_efficiency", "fraction", _R, "Efficiency on electrical power"),
-        Quantity("npsh", "head", _R, "NPSH available, where no inlet pressure is given"),
-        Quantity("npsh_required", "head", _R, "NPSH required, from a catalogue"),
+        Quantity("efficiency", "fraction", _R, "Efficiency on shaft power", _ZERO_TOO, 1),
+        Quantity(
+            "overall_efficiency", "fraction", _R, "Efficiency on electrical power", _ZERO_TOO, 1
+        ),
+        Quantity("npsh", "head", _R, "NPSH available, where no inlet pressure is given", _ZERO_TOO),
+        Quantity("npsh_required", "head", _R, "NPSH required, from a catalogue", _ZERO_TOO),
         Quantity("speed", "speed", _R | _C, "Rotational speed", 0),
         Quantity("temperature", "temperature", _R | _C, "Temperature of the liquid", 0),
         Quantity("motor_efficiency", "fraction", _R | _C, "Shaft over electrical power", 0, 1),
@@ -67,8 +80,12 @@ QUANTITIES = {
         Quantity(
             "dynamic_viscosity", "dynamic_viscosity", _R | _C, "Dynamic viscosity; in no result", 0
         ),
-        Quantity("frequency", "frequency", _R | _C, "Of the supply or drive; in no result", 0),
-        Quantity("duty_cycle", "fraction", _R | _C, "A drive's setting; in no result", 0, 2),
+        Quantity(
+            "frequency", "frequency", _R | _C, "Of the supply or drive; in no result", _ZERO_TOO
+        ),
+        Quantity(
+            "duty_cycle", "fraction", _R | _C, "A drive's setting; in no result", _ZERO_TOO, 2
+        ),
         Quantity("vapour_pressure", "pressure", _C, "Absolute, in place of IAPWS water", 0),
         Quantity("gravity", "acceleration", _C, "Acceleration of gravity", 0),
         Quantity("atmosphere", "pressure", _C, "Barometric pressure, absolute", 0),
@@ -104,9 +121,10 @@ QUANTITIES = {
 def find_quantity(name: str, role: Role) -> Quantity:
     """The quantity called ``name``, which must be allowed in ``role``."""
     found = QUANTITIES.get(name)
-    if found and (role in found.role or role is Role.PRINTED):
+    roles = {Role.CONDITION: _R | _C, Role.PRINTED: _R | _C | _P}.get(role, role)
+    if found and found.role & roles:
         return found
-    allowed = [q.name for q in QUANTITIES.values() if role in q.role or role is Role.PRINTED]
+    allowed = [q.name for q in QUANTITIES.values() if q.role & roles]
     near = difflib.get_close_matches(name, allowed, n=1)
     hint = f"Did you mean {near[0]!r}?" if near else f"Use one of: {', '.join(allowed)}."
     noun = {Role.READING: "reading", Role.CONDITION: "condition"}.get(role, "quantity")
@@ -115,7 +133,7 @@ def find_quantity(name: str, role: Role) -> Quantity:
 
 @lru_cache(maxsize=4096)
 def parse_condition(name: str, text: str) -> Value:
-    """A stated condition, checked against its quantity's units and bounds.
+    """A stated condition, or a constant reading, checked against its units and bounds.
 
     >>> parse_condition("impeller", "135 mm").si
     0.135
@@ -130,4 +148,8 @@ def parse_condition(name: str, text: str) -> Value:
     whole = quantity.dimension != "count" or value.si.is_integer()
     if not (whole and quantity.above < value.si <= quantity.at_most):
         raise InputError(f"{name} = {text!r} is not possible ({quantity.meaning}).")
+    if name.startswith(("inlet", "outlet", "throat")) and quantity.dimension == "pressure":
+        vacuum = value.si if name.endswith("vacuum") else -value.si
+        if vacuum > (_DEEPEST_VACUUM_HEAD if value.unit.of_liquid else _DEEPEST_VACUUM):
+            raise InputError(f"{name} = {text!r} is below absolute zero pressure.")
     return value

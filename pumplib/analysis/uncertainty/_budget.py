@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from pumplib.analysis.uncertainty._sources import input_errors
+from pumplib.lab.equations import flow_from_mass
 from pumplib.lab.instrument_errors import MINOR, is_rated
 from pumplib.lab.labdata import LabData
 from pumplib.lab.run import RunData
@@ -91,7 +92,7 @@ def uncertainty_budget(run: RunData, data: LabData | None) -> Budget | None:
 
 def _unrated(run: RunData, data: LabData | None) -> tuple[str, ...]:
     rig = data.rigs[run.record.rig] if data and run.record.rig else None
-    columns = run.readings.columns
+    columns = (*run.readings.columns, *run.constants)
     names = [name for name in columns if name not in MINOR]
     if "current" in columns or "electrical_power" in columns:
         names += ["motor_efficiency"]
@@ -99,7 +100,10 @@ def _unrated(run: RunData, data: LabData | None) -> tuple[str, ...]:
         names += ["voltage", "power_factor"]
     if "balance_mass" in columns or "balance_force" in columns:
         names += ["torque_arm"]
-    names += ["volume" if "fill_time" in columns else "flow", "speed"]
+    if flow_from_mass in run.reduction.equations:
+        names += ["mass_flow", "speed"]
+    else:
+        names += ["volume" if "fill_time" in columns else "flow", "speed"]
 
     given = (n for n in dict.fromkeys(names) if n in columns or n in run.conditions)
     return tuple(name for name in given if not is_rated(rig, name))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from pumplib.analysis.resolution import resolution
+from pumplib.lab.constant_readings import is_reading_only
 from pumplib.lab.instrument_errors import (
     ROOT_12,
     accuracy_errors,
@@ -24,7 +25,8 @@ def input_errors(run: RunData, data: LabData | None) -> dict[Source, Floats]:
     """Each source of error, with its standard deviation at each point in SI."""
     ratings = _ratings(run, data)
     errors: dict[Source, Floats] = {}
-    for name in (*run.readings.columns, *(n for n in ratings if n in run.conditions)):
+    stated = (name for name in ratings if name in run.conditions and not is_reading_only(name))
+    for name in (*run.readings.columns, *run.constants, *stated):
         key = instrument_key(ratings, name)
         rating = ratings[key] if key else None
         if rating:
@@ -33,7 +35,7 @@ def input_errors(run: RunData, data: LabData | None) -> dict[Source, Floats]:
         if logged := [window for window in run.windows if window.quantity == name]:
             errors.update(fluctuation_errors(run, name, logged))
     for source, deviation in errors.items():
-        if source.quantity in ("flow", "volume"):
+        if source.quantity in ("flow", "mass_flow", "volume"):
             # A shut valve passes nothing, whatever the meter.
             errors[source] = deviation * (run.points.flow != 0)
     return errors

@@ -24,7 +24,10 @@ CREATE TABLE runs (
     notes TEXT, -- Remarks on the run.
     file TEXT NOT NULL, -- The file in the lab that its numbers come from.
     original_file TEXT, -- Name of the sheet as it was handed in.
-    original_sha256 TEXT -- SHA-256 of that sheet.
+    original_sha256 TEXT, -- SHA-256 of that sheet.
+    viscosity_cst DOUBLE, -- Mean kinematic viscosity, cSt, where it or the dynamic viscosity was read or stated. No result uses it.
+    frequency_hz DOUBLE, -- Mean frequency of the supply or drive, Hz, where it was read or stated.
+    duty_cycle_pct DOUBLE -- Mean setting of the drive, %, where it was read or stated.
 );
 
 -- Computed results, one row a point, at the speed that the point was taken at.

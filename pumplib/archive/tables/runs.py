@@ -62,6 +62,8 @@ def run_row(run: RunData) -> Row:
         "file": run.file,
         "original_file": original.file if original else None,
         "original_sha256": original.sha256 if original else None,
+        **to_columns(viscosity=run.viscosity),
+        **to_columns(frequency=run.mean("frequency"), duty_cycle=run.mean("duty_cycle")),
     }
 
 
