@@ -2,14 +2,15 @@
 
 import datetime
 import inspect
-from collections.abc import Mapping
+import warnings
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from pumplib.api._messages import note, say
 from pumplib.api._sheets import as_sheet, explain, settings
 from pumplib.api._values import FilePath, listed
 from pumplib.api.run import Run
-from pumplib.errors import InputError
+from pumplib.errors import InputError, PumplibWarning
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
 from pumplib.sheets.frame import FrameSheet
@@ -17,6 +18,8 @@ from pumplib.sheets.options import DecimalMark, SheetKind, SheetOptions
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_MOST_NAMED = 10
 
 
 def add(
@@ -43,8 +46,9 @@ def add(
 ) -> list[Run]:
     """Add sheets to the lab, each with its original file: all of them, or none.
 
-    Returns their runs. A sheet that the lab already has is not added again: its run is returned
-    as it was, unless that is withdrawn or ``id`` names another.
+    Returns their runs. Readings that the lab already has are not added again, so a file that has
+    grown gives only its new runs. The others are returned as they were, unless they are withdrawn
+    or ``id`` names another.
 
     Parameters
     ----------
@@ -55,7 +59,7 @@ def add(
     id
         The run's id; by default, from the file's name. A DataFrame needs one.
     rig
-        The bench. It lends its conditions, and remembers ``column`` for the next sheet.
+        The bench. It lends its conditions, and remembers how this sheet was read.
     campaign
         A series of runs over suction lift, hours, speed or impeller, to compare on one page.
     date
@@ -91,22 +95,36 @@ def add(
         folder, paths, options, pump=pump, rig=rig, campaign=campaign, run_id=id, date=_day(date)
     )
     runs = [Run(intake.run.run_id, folder, account=explain(intake)) for intake in result.added]
-    added = ", ".join(run.run_id for run in runs)
+    added, data = [run.run_id for run in runs], LabData(folder)
     for file, run_ids in result.present.items():
-        note(
-            f"{file} is already in the lab as {', '.join(run_ids)}, and nothing was changed. To "
-            "read it another way, withdraw that run, then add the file with a new --id."
-        )
-        data = LabData(folder)
-        wanted = [run_id for run_id in run_ids if id in (None, run_id)]
-        runs += [Run(run_id, folder) for run_id in wanted if not data.withdrawal(run_id)]
+        if added:
+            note(f"Of {file}, the lab already had {_some(run_ids)}.")
+        else:
+            note(
+                f"{file} is already in the lab as {_some(run_ids)}, and nothing was changed. To "
+                "read it another way, withdraw that run, then add the file with a new --id."
+            )
+        wanted = [old for old in run_ids if id in (None, old) or old.startswith(f"{id}-")]
+        runs += [Run(old, folder) for old in wanted if not data.withdrawal(old)]
+    for message in result.warnings:
+        warnings.warn(message, PumplibWarning, stacklevel=2)
     for file in result.created:
         say(f"Created {file}. Edit it to say more.")
+    if result.remembered:
+        say(f"The rig {rig} now remembers, for its next sheets: {' '.join(result.remembered)}")
     if added:
         if column and not rig:
             say("With --rig NAME, the rig would remember --column for its next sheets.")
-        say(f"Added {added}.")
+        elif not rig and (rows or split_by or all_sheets or time_format or encoding):
+            say("With --rig NAME, the rig would remember how to read its next sheets.")
+        say(f"Added {_some(added)}.")
     return runs
+
+
+def _some(run_ids: Sequence[str]) -> str:
+    if len(run_ids) <= _MOST_NAMED:
+        return ", ".join(run_ids)
+    return f"{len(run_ids):,} runs: {', '.join(run_ids[:3])}, …, {run_ids[-1]}"
 
 
 def _day(date: datetime.date | str | None) -> datetime.date | None:

@@ -15,7 +15,7 @@ def command(kind: SheetKind, file: Path | None = None, /) -> None:
     kind
         The kind of test.
     file
-        A new .xlsx or .csv file; by default, KIND.xlsx.
+        A new .xlsx or .csv file; by default, KIND.xlsx, which suits Excel in any language.
     """
     from pumplib.api._upkeep import blank
 

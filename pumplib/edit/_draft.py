@@ -4,7 +4,7 @@ import copy
 import io
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -13,6 +13,7 @@ import duckdb
 from pumplib.archive._collect import encoded, hook_rows
 from pumplib.archive._store import try_rows
 from pumplib.errors import InputError, PumplibWarning
+from pumplib.lab.edited_text import decode_edited
 from pumplib.lab.folder import LabFolder
 from pumplib.lab.labdata import LabData
 from pumplib.lab.records.run import RunRecord
@@ -30,20 +31,28 @@ class Draft(LabData):
         return self.amended.get(run_id) or super().run_record(run_id)
 
     @cached_property
-    def _texts(self) -> dict[str, bytes]:
+    def stored_ids(self) -> set[str]:
         # Without pathlib, which would take most of an addition's time in a large lab.
+        folder = self.lab.data / "runs"
+        entries = os.scandir(folder) if folder.is_dir() else ()
+        return {e.name for e in entries if e.is_dir() and not e.name.startswith(".")}
+
+    @cached_property
+    def _texts(self) -> dict[str, str]:
         texts, folder = {}, self.lab.data / "runs"
-        for entry in os.scandir(folder) if folder.is_dir() else ():
-            if entry.is_dir() and not entry.name.startswith("."):
-                with suppress(FileNotFoundError), io.FileIO(f"{entry.path}/run.toml") as file:
-                    texts[entry.name] = file.readall()
+        for name in self.stored_ids:
+            # A record that is not text mentions nothing, and the next build reports it.
+            with (
+                suppress(FileNotFoundError, InputError),
+                io.FileIO(f"{folder}/{name}/run.toml") as file,
+            ):
+                texts[name] = decode_edited(file.readall())
         return texts
 
-    def mentioning(self, *texts: str) -> Iterator[tuple[str, RunRecord]]:
+    def mentioning(self, *texts: str, skip: Container[str] = ()) -> Iterator[tuple[str, RunRecord]]:
         """The stored runs whose records hold any of ``texts``; quicker than parsing them all."""
-        needles = [text.encode() for text in texts]
-        found = {name for needle in needles for name, raw in self._texts.items() if needle in raw}
-        return ((name, self.run_record(name)) for name in sorted(found))
+        found = {name for text in texts for name, whole in self._texts.items() if text in whole}
+        return ((name, self.run_record(name)) for name in sorted(found) if name not in skip)
 
     def check(self, runs: Sequence[RunData]) -> None:
         """Refuse runs that would stop the archive from building."""

@@ -1,19 +1,30 @@
-"""Add to one of a lab's TOML files, keeping its comments, its layout and its line ends."""
+"""Add to one of a lab's TOML files, keeping its comments, layout, encoding and line ends."""
 
 from collections.abc import Mapping
 from itertools import dropwhile, takewhile
 from typing import Any
 
 import tomlkit
-from tomlkit.items import Array, Table, Whitespace
+from tomlkit.items import Array, InlineTable, Table, Whitespace
 
+from pumplib.lab.edited_text import decode_edited, encode_like, with_newlines
 from pumplib.lab.folder import LabFolder
 
 
 def with_entries(lab: LabFolder, file: str, key: str, entries: Mapping[str, Any]) -> bytes:
     """The file of labdata, with ``entries`` set in its table ``key``."""
-    document, line_end = _read(lab, file)
-    table = document.setdefault(key, tomlkit.table())
+    return set_entries((lab.data / file).read_bytes(), key, entries)
+
+
+def set_entries(content: bytes, key: str, entries: Mapping[str, Any]) -> bytes:
+    """A file's content, with ``entries`` set in its table ``key``, such as ``sheets.set``."""
+    document = _parse(content)
+    table: Any = document
+    for name in key.split("."):
+        if name not in table:
+            is_inline = isinstance(table, InlineTable)
+            table[name] = tomlkit.inline_table() if is_inline else tomlkit.table()
+        table = table[name]
     # Comments after a blank line at the table's end belong to the next table, and stay last.
     body = table.value.body if isinstance(table, Table) else []
     trailing = list(takewhile(lambda entry: entry[0] is None, reversed(body)))[::-1]
@@ -22,12 +33,13 @@ def with_entries(lab: LabFolder, file: str, key: str, entries: Mapping[str, Any]
     for name, value in entries.items():
         table[name] = value
     body += kept_last
-    return document.as_string().replace("\n", line_end).encode()
+    return _saved_like(document.as_string(), content)
 
 
 def with_table(lab: LabFolder, file: str, key: str, entries: Mapping[str, Any]) -> bytes:
     """The file of labdata, with ``entries`` as one more table of its array ``key``."""
-    document, line_end = _read(lab, file)
+    content = (lab.data / file).read_bytes()
+    document = _parse(content)
     if isinstance(rows := document.get(key), Array):  # A person wrote it as key = [{...}].
         row = tomlkit.inline_table()
         row.update(entries)
@@ -36,10 +48,13 @@ def with_table(lab: LabFolder, file: str, key: str, entries: Mapping[str, Any]) 
     else:
         # At the end of the file, so that no comment is parted from the table below it.
         text = f"{document.as_string()}\n{tomlkit.dumps({key: [dict(entries)]})}"
-    return text.replace("\n", line_end).encode()
+    return _saved_like(text, content)
 
 
-def _read(lab: LabFolder, file: str) -> tuple[tomlkit.TOMLDocument, str]:
-    text = (lab.data / file).read_bytes().decode("utf-8-sig")
-    line_end = "\r\n" if "\r\n" in text else "\n"
-    return tomlkit.parse(text.replace("\r\n", "\n").rstrip("\n") + "\n"), line_end
+def _parse(content: bytes) -> tomlkit.TOMLDocument:
+    return tomlkit.parse(with_newlines(decode_edited(content)).rstrip("\n") + "\n")
+
+
+def _saved_like(text: str, before: bytes) -> bytes:
+    line_end = "\r\n" if "\r\n" in decode_edited(before) else "\n"
+    return encode_like(text.replace("\n", line_end), before)

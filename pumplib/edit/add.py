@@ -3,48 +3,50 @@
 import datetime
 import hashlib
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import tomlkit
-
 from pumplib.edit._draft import Draft
-from pumplib.edit._new_run import record_toml, require_free
-from pumplib.edit._originals import possible_digests
-from pumplib.edit._toml import with_entries
+from pumplib.edit._known_runs import KnownRuns
+from pumplib.edit._match_messages import added_beside, not_added
+from pumplib.edit._matching import Candidate, Match, match_runs
+from pumplib.edit._new_run import require_free
+from pumplib.edit._points import Points
+from pumplib.edit._rig_memory import remember
+from pumplib.edit._run_files import file_name, run_files
 from pumplib.errors import InputError, PumplibError
 from pumplib.lab.assumptions import check_liquid
-from pumplib.lab.checksums import CHECKSUMS, checksums
 from pumplib.lab.folder import LabFolder
-from pumplib.lab.intake import Intake, run_id_for
+from pumplib.lab.intake import Intake, with_rig
 from pumplib.lab.labdata import LabData, errors_in
 from pumplib.lab.records.base import check_id
 from pumplib.lab.records.context import CampaignRecord, PumpRecord
 from pumplib.lab.records.rig import RigRecord
 from pumplib.lab.records.run import Original, RunRecord
+from pumplib.lab.run_ids import free_id, run_ids_for
 from pumplib.lab.transaction import changing, commit_files
 from pumplib.sheets.options import SheetOptions
-from pumplib.sheets.printed import printed_to_csv
-from pumplib.sheets.reader import Sheet, read_sheet
-from pumplib.sheets.windows import windows_to_csv
+from pumplib.sheets.questions import SheetError
+from pumplib.sheets.reader import read_sheet
 
-# Git would otherwise change an original's line ends, and with them its SHA-256.
-_ATTRIBUTES = b"runs/*/original/** -text\n"
+_MOST_SHOWN = 10
 
 
 @dataclass(frozen=True)
 class Addition:
     """What :func:`add_sheets` did.
 
-    ``created`` names the new pump, rig and campaign records. ``present`` maps each file that
-    was already in the lab to its runs there.
+    ``created`` names the new pump, rig and campaign records. ``present`` maps each file to those
+    of its runs that the lab already had. ``warnings`` tell of runs that repeat the lab's or differ
+    from them. ``remembered`` holds the flags that the rig has just learnt.
     """
 
     added: list[Intake] = field(default_factory=list)
     created: list[str] = field(default_factory=list)
     present: dict[str, list[str]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    remembered: list[str] = field(default_factory=list)
 
 
 def add_sheets(
@@ -60,7 +62,8 @@ def add_sheets(
 ) -> Addition:
     """Store each file's runs with the file itself: all of them, or none if any has a problem.
 
-    An unknown pump, rig or campaign is created, and the rig remembers ``options.columns``.
+    A run whose readings the lab has is left out, and so is one that has been edited since it was
+    added. An unknown pump, rig or campaign is created, and the rig remembers ``options``.
 
     Parameters
     ----------
@@ -91,84 +94,145 @@ def add_sheets(
         data = Draft(lab)
         files = _new_records(data, template)
         created = list(files)
-        if rig:
-            _remember_columns(data, rig, options, files)
-        known = data.rigs[rig].columns if rig else {}
-        options = replace(
-            options, known_columns=known, known_conditions=data.conditions(template)[0]
-        )
-        problems = []
-        for path in paths:
-            try:
-                _read_new_runs(data, path, options, template, run_id, result)
-            except PumplibError as error:
-                problems.append(str(error))
-        if problems:
-            raise InputError("\n".join([*problems, "Nothing was added."]))
+        full = with_rig(options, data.rigs[rig]) if rig else options
+        full = replace(full, known_conditions=data.conditions(template)[0])
+        _find_new_runs(data, paths, full, template, run_id, result)
         if result.added:
             data.check([intake.run for intake in result.added])
-            for intake in result.added:
-                files |= _run_files(intake)
-            commit_files(lab, files | _git_attributes(lab))
+            if rig:
+                file, sheets = f"rigs/{rig}.toml", [intake.sheet for intake in result.added]
+                before = files.get(file) or (lab.data / file).read_bytes()
+                after, flags = remember(before, data.rigs[rig], options, sheets)
+                files |= {file: after} if flags else {}
+                result.remembered.extend(flags)
+            commit_files(lab, files | run_files(lab, result.added))
             result.created.extend(f"labdata/{name}" for name in created)
     return result
 
 
-def _read_new_runs(
+def _find_new_runs(
     data: Draft,
-    file: str | os.PathLike[str],
+    paths: Sequence[str | os.PathLike[str]],
     options: SheetOptions,
     template: RunRecord,
     run_id: str | None,
     result: Addition,
 ) -> None:
-    """Put one file's runs in ``result``, unless the lab has them."""
+    """Put in ``result`` the runs that the lab lacks, or raise every file's problems at once."""
+    read: dict[int, list[Candidate]] = {}
+    errors: dict[int, PumplibError] = {}
+    for number, path in enumerate(paths):
+        try:
+            read[number] = _read(path, options, template, run_id)
+        except PumplibError as error:
+            errors[number] = error
+    known = KnownRuns(data, (run.points for runs in read.values() for run in runs))
+    changes = []
+    for number, candidates in read.items():
+        file = str(Path(paths[number]))
+        try:
+            with errors_in(file):
+                is_known = match_runs(known, candidates, options)
+                changes += _sort_runs(known, file, candidates, is_known, run_id, result)
+        except PumplibError as error:
+            errors[number] = error
+    if errors:
+        ordered = [errors[number] for number in sorted(errors)]
+        questions = [q for e in ordered if isinstance(e, SheetError) for q in e.questions]
+        raise SheetError("\n".join([*map(str, ordered), "Nothing was added."]), questions)
+    if changes and not result.added:
+        raise InputError("\n".join([*_first_few(changes), "Nothing was added."]))
+    result.warnings.extend(_first_few(changes))
+
+
+def _read(
+    file: str | os.PathLike[str], options: SheetOptions, template: RunRecord, run_id: str | None
+) -> list[Candidate]:
     path, sheets = Path(file), read_sheet(file, options)
-    if copies := _runs_from_same_sheet(data, sheets[0], run_id, result):
-        result.present[str(path)] = copies
-        return
-    for sheet in sheets:
-        name = run_id_for(path, sheet, options, run_id)
-        digest = hashlib.sha256(sheet.original).hexdigest()
+    stored_as, digest = file_name(path), hashlib.sha256(sheets[0].original).hexdigest()
+    candidates = []
+    for name, sheet in zip(run_ids_for(path, sheets, options, run_id), sheets, strict=True):
+        # A label that the id cannot spell is kept as the title.
+        has_title = sheet.title or sheet.part not in name
+        title = " ".join(filter(None, [sheet.title, sheet.part])) if has_title else None
         record = template.model_copy(
             update={
                 "kind": sheet.kind,
-                "title": sheet.title and " ".join(filter(None, [sheet.title, sheet.part])),
+                "title": title,
                 "date": template.date or sheet.date,
                 "notes": sheet.notes,
                 "conditions": dict(sheet.conditions),
-                "original": Original(file=_file_name(path), sha256=digest, sheet=sheet.worksheet),
+                "original": Original(file=stored_as, sha256=digest, sheet=sheet.worksheet),
             }
         )
-        with errors_in(str(path)):
-            if record.pump is None and record.kind != "venturi":
-                raise InputError("Name the pump that was tested, as in --pump my-pump")
-            require_free(data.lab, name)
-            if any(name == intake.run.run_id for intake in result.added):
-                raise InputError(f"Another of these files also gives the id {name!r}. Rename one.")
-            run = data.assemble(name, record, sheet.readings, sheet.printed)
-            check_liquid(run)
-        result.added.append(Intake(sheet, run))
+        candidates.append(Candidate(name, sheet, record, Points.of(sheet.readings)))
+    return candidates
 
 
-def _runs_from_same_sheet(
-    data: Draft, sheet: Sheet, run_id: str | None, result: Addition
+def _sort_runs(
+    known: KnownRuns,
+    file: str,
+    candidates: Sequence[Candidate],
+    is_known: bool,
+    run_id: str | None,
+    result: Addition,
 ) -> list[str]:
-    """The runs that came from this worksheet of these bytes, with either kind of line end."""
-    digests = set(possible_digests(sheet.original))
-    records = dict(data.mentioning(*digests))
-    records |= {intake.run.run_id: intake.run.record for intake in result.added}
-    copies = {
-        name: record
-        for name, record in records.items()
-        if record.original
-        and record.original.sha256 in digests
-        and record.original.sheet == sheet.worksheet
-    }
-    # A misread sheet is mended by withdrawing its run and adding it again under a new id.
-    if run_id and run_id not in copies and all(record.withdrawn for record in copies.values()):
-        return []
-    return sorted(copies)
+    """Put each of a file's runs in ``result``. Return what to say of those that were edited."""
+    changes, warnings = [], []
+    for candidate in candidates:
+        match = candidate.match
+        if match and not _is_wanted(known, candidate, match, run_id):
+            if match.difference and candidate.record.pump:
+                _assemble(known.data, candidate, candidate.name)  # An impossible value is an error.
+            is_withdrawn = bool(known.record(match.run_id).withdrawn)
+            message = f"{file}: {not_added(candidate, match, is_withdrawn)}"
+            if match.relation == "changed":
+                changes.append(message)
+                continue
+            result.present.setdefault(file, []).append(match.run_id)
+            if match.difference or is_withdrawn:
+                warnings.append(message)
+            continue
+        # An id that the user spelt in full is never changed.
+        may_renumber = is_known and candidate.name != run_id
+        name = free_id(candidate.name, known.is_taken) if may_renumber else candidate.name
+        intake = _assemble(known.data, candidate, name)
+        require_free(known.data.lab, name)
+        if name in known.pending:
+            raise InputError(f"Another of these files also gives the id {name!r}. Rename one.")
+        twins = [Match(twin, "same") for twin in known.equal_to(candidate.points)]
+        for other in [match] if match else twins[:1]:
+            if not known.record(other.run_id).withdrawn:
+                warnings.append(f"{file}: {added_beside(name, other)}")
+        known.add(intake)
+        result.added.append(intake)
+    result.warnings.extend(_first_few(warnings))
+    return changes
+
+
+def _is_wanted(known: KnownRuns, candidate: Candidate, match: Match, run_id: str | None) -> bool:
+    """Whether to add a run although the lab has one like it. A new id asks for that."""
+    if match.relation == "overlap":
+        return True
+    if run_id is None or match.run_id == run_id:
+        return False
+    if candidate.name != run_id and match.run_id.startswith(f"{run_id}-"):
+        return False
+    return bool(match.difference or known.record(match.run_id).withdrawn)
+
+
+def _assemble(data: Draft, candidate: Candidate, name: str) -> Intake:
+    sheet, record = candidate.sheet, candidate.record
+    if record.pump is None and record.kind != "venturi":
+        raise InputError("Name the pump that was tested, as in --pump my-pump")
+    run = data.assemble(name, record, sheet.readings, sheet.printed)
+    check_liquid(run)
+    return Intake(sheet, run)
+
+
+def _first_few(lines: list[str]) -> list[str]:
+    more = len(lines) - _MOST_SHOWN
+    return [*lines[:_MOST_SHOWN], f"The like holds for {more:,} more runs."] if more > 1 else lines
 
 
 def _new_records(data: LabData, run: RunRecord) -> dict[str, bytes]:
@@ -184,42 +248,3 @@ def _new_records(data: LabData, run: RunRecord) -> dict[str, bytes]:
         data.campaigns[run.campaign] = CampaignRecord(title=run.campaign)
         files[f"campaigns/{run.campaign}.toml"] = f'title = "{run.campaign}"\n'.encode() + hint
     return files
-
-
-def _remember_columns(
-    data: Draft, rig: str, options: SheetOptions, files: dict[str, bytes]
-) -> None:
-    # A position, such as #3, says nothing of the rig's next sheet.
-    columns = {
-        header: meaning
-        for header, meaning in options.columns.items()
-        if data.rigs[rig].columns.get(header) != meaning and not re.fullmatch(r"#\d+", header)
-    }
-    file = f"rigs/{rig}.toml"
-    if columns and file in files:
-        files[file] += b"\n" + tomlkit.dumps({"columns": columns}).encode()
-    elif columns:
-        files[file] = with_entries(data.lab, file, "columns", columns)
-
-
-def _run_files(intake: Intake) -> dict[str, bytes]:
-    sheet, record = intake.sheet, intake.run.record
-    assert record.original
-    files = {"readings.csv": sheet.readings.to_csv().encode()}
-    if sheet.printed:
-        files["printed.csv"] = printed_to_csv(sheet.printed).encode()
-    if sheet.windows:
-        files["windows.csv"] = windows_to_csv(sheet.windows).encode()
-    files[CHECKSUMS] = checksums(files)
-    files |= {"run.toml": record_toml(record), f"original/{record.original.file}": sheet.original}
-    return {f"runs/{intake.run.run_id}/{name}": content for name, content in files.items()}
-
-
-def _git_attributes(lab: LabFolder) -> dict[str, bytes]:
-    return {} if (lab.data / ".gitattributes").exists() else {".gitattributes": _ATTRIBUTES}
-
-
-def _file_name(path: Path) -> str:
-    """The file's own name, less what some system could not hold or git would obey."""
-    name = "".join(c if c.isprintable() and c not in '<>:"/\\|?*' else "_" for c in path.name)
-    return name.encode()[-200:].decode(errors="ignore").strip(". ") or "sheet"

@@ -4,7 +4,8 @@ import hashlib
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +17,7 @@ from pumplib.archive.query import Archive
 from pumplib.errors import InputError, QueryError
 from pumplib.lab.checksums import CHECKSUMS, broken_seals, checksums, sealed_files
 from pumplib.lab.folder import LabFolder, run_folders
+from pumplib.lab.originals import MOST_COPIES, SHARED_FOLDER, original_path, shared_name
 from pumplib.lab.records.run import Original, RunRecord
 from pumplib.lab.transaction import changing, commit_files
 
@@ -53,16 +55,17 @@ def check_lab(lab: LabFolder) -> Checkup:
         with suppress(OSError):  # A read-only lab needs no lock.
             stack.enter_context(changing(lab))
         faults: list[FileFault] = []
-        originals, unsealed, folders = 0, [], sorted(run_folders(lab))
+        originals: dict[str, Original] = {}
+        unsealed, folders = [], sorted(run_folders(lab))
         for folder in folders:
-            original = _original(lab, folder)
-            originals += original is not None
-            found = _hash_faults(folder, original)
+            if original := _original(lab, folder):
+                originals[folder.name] = original
+            found = _seal_faults(folder, original)
             faults += [FileFault(lab.relative(folder / name), problem) for name, problem in found]
             if _is_unsealed(folder):
                 unsealed.append(folder.name)
-        faults += [*_record_faults(lab), *_archive_faults(lab)]
-    return Checkup(faults, len(folders), originals, unsealed)
+        faults += [*_original_faults(lab, originals), *_record_faults(lab), *_archive_faults(lab)]
+    return Checkup(faults, len(folders), len(originals), unsealed)
 
 
 def seal_runs(lab: LabFolder) -> list[str]:
@@ -90,19 +93,34 @@ def _original(lab: LabFolder, folder: Path) -> Original | None:
     return None
 
 
-def _hash_faults(folder: Path, original: Original | None) -> Iterator[tuple[str, str]]:
+def _seal_faults(folder: Path, original: Original | None) -> Iterator[tuple[str, str]]:
     if (folder / CHECKSUMS).exists():
         yield from broken_seals(folder)
     elif original:
         yield CHECKSUMS, "It is missing. Restore it or, if the readings are right, give --seal."
-    if original:
-        name = f"original/{original.file}"
-        try:
-            with (folder / name).open("rb") as file:
-                if hashlib.file_digest(file, "sha256").hexdigest() != original.sha256:
-                    yield name, "It is not the file that was added. Restore it from a backup."
-        except OSError as error:
-            yield name, f"{error.strerror}. Restore it from a backup."
+
+
+def _original_faults(lab: LabFolder, originals: Mapping[str, Original]) -> Iterator[FileFault]:
+    """A file that many runs share is read once, and gives one fault."""
+    copies: dict[tuple[str, str], set[Path]] = defaultdict(set)
+    for run_id, original in originals.items():
+        copies[shared_name(original), original.sha256].add(original_path(lab, run_id, original))
+    for (shared, digest), paths in copies.items():
+        lost = {path for path in paths if not path.parent.exists()}
+        if len(lost) > MOST_COPIES:
+            paths = paths - lost | {lab.data / shared}
+        for path in sorted(paths):
+            if problem := _digest_problem(path, digest):
+                yield FileFault(lab.relative(path), f"{problem}. Restore it from a backup.")
+
+
+def _digest_problem(path: Path, digest: str) -> str | None:
+    try:
+        with path.open("rb") as file:
+            is_intact = hashlib.file_digest(file, "sha256").hexdigest() == digest
+    except OSError as error:
+        return error.strerror
+    return None if is_intact else "It is not the file that was added"
 
 
 def _record_faults(lab: LabFolder) -> Iterator[FileFault]:
@@ -110,7 +128,9 @@ def _record_faults(lab: LabFolder) -> Iterator[FileFault]:
     skipped = shutil.ignore_patterns(".*", "archive.duckdb*")
 
     def ignore(folder: str, names: list[str]) -> set[str]:
-        return skipped(folder, names) | ({"original"} if "run.toml" in names else set())
+        originals = {"original"} if "run.toml" in names else set()
+        originals |= {SHARED_FOLDER} if Path(folder) == lab.data else set()
+        return skipped(folder, names) | originals
 
     with tempfile.TemporaryDirectory() as scratch:
         copy = LabFolder(Path(scratch))

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from pumplib.errors import InputError
+from pumplib.lab.edited_text import decode_edited, with_newlines
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
@@ -60,7 +61,7 @@ class LabFolder:
             yield
 
     def read_toml(self, path: Path) -> dict[str, Any]:
-        """One of the lab's TOML files.
+        """One of the lab's TOML files, in any usual encoding.
 
         Parameters
         ----------
@@ -68,9 +69,11 @@ class LabFolder:
             The file's full path, under ``root``.
         """
         try:
-            return tomllib.loads(path.read_text(encoding="utf-8-sig"))
-        except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-            raise InputError(f"{self.relative(path)} is not valid UTF-8 TOML: {error}") from None
+            return tomllib.loads(with_newlines(decode_edited(path.read_bytes())))
+        except tomllib.TOMLDecodeError as error:
+            raise InputError(f"{self.relative(path)} is not valid TOML: {error}") from None
+        except InputError:
+            raise InputError(f"{self.relative(path)} is not text. Save it as UTF-8.") from None
         except OSError as error:
             raise InputError(f"{self.relative(path)}: {error.strerror}") from None
 

@@ -1,20 +1,18 @@
 """Reduce a sheet with no lab."""
 
-import hashlib
 import os
-import re
-import unicodedata
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from pumplib.errors import InputError, PumplibError
 from pumplib.lab.assumptions import check_liquid
 from pumplib.lab.instrument_errors import with_stated_uncertainty
-from pumplib.lab.records.base import check_id
-from pumplib.lab.records.rig import RigRecord
+from pumplib.lab.records.rig import REMEMBERED_OPTIONS, RigRecord
 from pumplib.lab.records.run import RunRecord
 from pumplib.lab.reduction import reduce_readings
 from pumplib.lab.run import RunData
+from pumplib.lab.run_ids import run_ids_for
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.reader import Sheet, read_sheet
 
@@ -42,20 +40,20 @@ def reduce_sheet(
     options
         What the file does not say, such as a column's meaning or the speed.
     rig
-        The rig, which lends its columns and conditions.
+        The rig, which lends its conditions and what it remembers of its sheets.
     """
     options = options or SheetOptions()
     if rig:
-        options = replace(options, known_columns=rig.columns, known_conditions=rig.conditions)
-    found = []
-    for sheet in read_sheet(path, options):
+        options = with_rig(options, rig)
+    found, sheets = [], read_sheet(path, options)
+    for run_id, sheet in zip(run_ids_for(Path(path), sheets, options, None), sheets, strict=True):
         conditions = {**options.known_conditions, **sheet.conditions}
         try:
             points = reduce_readings(sheet.readings, conditions)
         except PumplibError as error:
             raise InputError(f"{os.fspath(path)}: {error}") from None
         run = RunData(
-            run_id=run_id_for(Path(path), sheet, options, None),
+            run_id=run_id,
             record=RunRecord(kind=sheet.kind, conditions=dict(sheet.conditions)),
             source="lab",
             file=os.fspath(path),
@@ -75,15 +73,20 @@ def reduce_sheet(
     return found
 
 
-def run_id_for(path: Path, sheet: Sheet, options: SheetOptions, stated: str | None) -> str:
-    if stated is not None:
-        return check_id(f"{stated}-{sheet.part}" if sheet.part else stated)
-    # Letters that an id cannot hold must not make two files' ids the same.
-    fallback = f"run-{hashlib.sha256(sheet.original).hexdigest()[:8]}"
-    worksheet = _slug(sheet.worksheet or "")[:20] if options.sheet else ""
-    return _slug(f"{_slug(path.stem)[:40] or fallback}-{worksheet}-{sheet.part[:18]}")
-
-
-def _slug(text: str) -> str:
-    ascii_text = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
-    return "-".join(re.findall(r"[a-z0-9]+(?:[._][a-z0-9]+)*", ascii_text))
+def with_rig(options: SheetOptions, rig: RigRecord) -> SheetOptions:
+    """The options, with what the rig remembers wherever they say nothing."""
+    filled: dict[str, Any] = {
+        name: value
+        for name in REMEMBERED_OPTIONS
+        if getattr(options, name) is None and (value := getattr(rig.sheets, name)) is not None
+    }
+    if options.sheet is not None:
+        filled.pop("all_sheets", None)
+    return replace(
+        options,
+        **filled,
+        known_columns=rig.columns,
+        known_conditions=rig.conditions,
+        remembered=options.remembered.union(filled),
+        remembered_conditions={**rig.sheets.set, **options.remembered_conditions},
+    )

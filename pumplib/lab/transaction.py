@@ -7,11 +7,15 @@ change: before it the lab is untouched, and after it :func:`finish_commit` can a
 import os
 import shutil
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from pumplib.errors import PumplibError
 from pumplib.lab.folder import LabFolder
+
+# A disk serves many flushes at once in little more time than one.
+_FLUSHES_AT_ONCE = 32
 
 
 @contextmanager
@@ -70,15 +74,25 @@ def finish_commit(lab: LabFolder) -> None:
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     """Write files under a folder, and flush them to the disk."""
-    for name, content in files.items():
-        path = folder / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-    for made in folder.glob("**/"):
-        _sync(made)
+    paths = [folder / name for name in files]
+    for parent in dict.fromkeys(path.parent for path in paths):
+        parent.mkdir(parents=True, exist_ok=True)
+    if len(files) <= _FLUSHES_AT_ONCE:
+        for path, content in zip(paths, files.values(), strict=True):
+            _write(path, content)
+        for made in folder.glob("**/"):
+            _sync(made)
+        return
+    with ThreadPoolExecutor(_FLUSHES_AT_ONCE) as pool:
+        list(pool.map(_write, paths, files.values()))
+        list(pool.map(_sync, folder.glob("**/")))
+
+
+def _write(path: Path, content: bytes) -> None:
+    with path.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def _moves(staged: Path, data: Path) -> list[tuple[Path, Path]]:

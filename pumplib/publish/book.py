@@ -8,7 +8,8 @@ from typing import Any
 
 import yaml
 
-from pumplib.errors import RenderError
+from pumplib.errors import InputError, RenderError
+from pumplib.lab.edited_text import decode_edited, with_newlines
 
 CONFIG = "_quarto.yml"
 APPENDICES = "Appendices"
@@ -46,11 +47,11 @@ class Book:
 def read_book(root: Path) -> Book:
     """The book of the lab in ``root``."""
     try:
-        text = (root / CONFIG).read_text(encoding="utf-8-sig")
+        text = with_newlines(decode_edited((root / CONFIG).read_bytes()))
         config = yaml.safe_load(text)
     except FileNotFoundError:
         raise RenderError(f"{root} has no {CONFIG}, so it has no handbook to build.") from None
-    except (yaml.YAMLError, UnicodeDecodeError) as error:
+    except (yaml.YAMLError, InputError) as error:
         raise RenderError(f"{CONFIG} is not valid UTF-8 YAML: {error}") from None
 
     book = config.get("book") if isinstance(config, dict) else None
@@ -91,14 +92,19 @@ def read_book(root: Path) -> Book:
 
 
 def read_text(root: Path, path: str) -> str:
-    """A file that the book names."""
+    """A file that the book names, in any usual encoding."""
     try:
-        return (root / path).read_text(encoding="utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = error.object.count(b"\n", 0, error.start) + 1
-        raise RenderError(f"{path}:{line}: this is not UTF-8 text. Save it as UTF-8.") from None
+        return with_newlines(decode_edited((root / path).read_bytes()))
+    except InputError:
+        raise RenderError(f"{path} is not text. Save it as UTF-8.") from None
     except OSError as error:
         raise RenderError(f"{path} is part of the book, but: {error.strerror}.") from None
+
+
+def is_utf8(root: Path, path: str) -> bool:
+    """Whether Pandoc and Quarto, which read only UTF-8, can be given the file as it is."""
+    text = read_text(root, path)
+    return with_newlines((root / path).read_bytes().decode("utf-8-sig", "replace")) == text
 
 
 def _entries(items: object, text: str, part: str = "") -> Iterator[Entry]:

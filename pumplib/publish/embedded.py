@@ -5,10 +5,11 @@ import shutil
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
+from urllib.parse import quote
 
 from pumplib.archive.query import Archive
 from pumplib.publish._duckdb_wasm import cached_engine
-from pumplib.publish.book import Book, read_text
+from pumplib.publish.book import Book, is_utf8, read_text
 from pumplib.publish.cache import Cache, listing, mirror, stamp
 from pumplib.publish.chapter import Chapter, raise_problems
 from pumplib.publish.extras import write_extras
@@ -39,6 +40,7 @@ class Renderer:
         self._lab, self._book, self._chapters = archive.lab, book, chapters
         self._cache, self._report, self._preview = cache, report, preview
         self._digests = QueryDigests(archive)
+        self._bibliography = [self._in_utf8(path) for path in book.bibliography]
         self._citation_inputs = citation_inputs(book)
 
     def render(self, out: Path) -> None:
@@ -98,7 +100,7 @@ class Renderer:
 
     def _write(self, chapter: Chapter, links: Links) -> None:
         job = self._job("write", chapter) | {
-            "bibliography": self._book.bibliography,
+            "bibliography": self._bibliography,
             "csl": self._book.csl,
             "site_url": self._book.site_url,
             **{format: links.resolved(chapter, format) for format in FORMATS},
@@ -131,6 +133,15 @@ class Renderer:
             self._cache.put("extras", [inputs, listing(kept)], records, {})
         mirror(kept, out)
         return records
+
+    def _in_utf8(self, path: str) -> str:
+        """The path of a file for Pandoc to read: the file itself, or a copy in UTF-8."""
+        if is_utf8(self._book.root, path):
+            return path
+        copy = self._cache.folder / "utf-8" / quote(path, safe="")
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.write_bytes(read_text(self._book.root, path).encode())
+        return str(copy)
 
     def _job(self, task: str, chapter: Chapter) -> dict[str, object]:
         return {

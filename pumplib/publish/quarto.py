@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from pumplib.errors import RenderError
-from pumplib.publish.book import Book, read_text
+from pumplib.publish.book import CONFIG, Book, is_utf8, read_text
 from pumplib.publish.chapter import raise_problems
 from pumplib.publish.qmd import ChapterSource, parse_chapter
 from pumplib.publish.worker import execute
@@ -39,6 +39,9 @@ def find_quarto() -> str:
 
 def render_with_quarto(quarto: str, book: Book, out: Path, report: Callable[[str], None]) -> None:
     """Render the book into ``out``. The hooks in ``_quarto.yml`` add the rest of the site."""
+    for file in (CONFIG, *book.bibliography, *(entry.path for entry in book.entries)):
+        if not is_utf8(book.root, file):
+            raise RenderError(f"{file}: Quarto reads only UTF-8 text. Save it as UTF-8.")
     sources = {e.path: parse_chapter(e.path, read_text(book.root, e.path)) for e in book.entries}
     # Cells and hooks must get this Python, whether or not its environment is active.
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])

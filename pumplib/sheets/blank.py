@@ -20,13 +20,18 @@ def write_blank_sheet(kind: SheetKind, path: str | os.PathLike[str]) -> None:
     if path.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(f"{path} must end in .xlsx or .csv.")
     text = (_TEMPLATES / f"{kind}.csv").read_text(encoding="utf-8")
-    # Excel takes a CSV file for UTF-8 only if it starts with the byte-order mark.
-    content = text.encode("utf-8-sig") if path.suffix.lower() == ".csv" else _workbook(kind, text)
+    content = _csv(text) if path.suffix.lower() == ".csv" else _workbook(kind, text)
     try:
         with path.open("xb") as file:
             file.write(content)
     except FileExistsError:
         raise InputError(f"{path} already exists. Choose another name.") from None
+
+
+def _csv(text: str) -> bytes:
+    # The first line makes Excel split at commas in any language. Excel then ignores a byte-order
+    # mark and reads its own code page, so only ASCII is safe.
+    return f"sep=,\n{text}".replace("°C", "degC").encode("ascii")
 
 
 def _workbook(name: str, text: str) -> bytes:

@@ -4,9 +4,9 @@ import datetime
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Final, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from pumplib.errors import InputError
 from pumplib.lab.records.base import Conditions, Id, Record, Text
@@ -24,6 +24,7 @@ _MEASURED = [
     "inlet_area",
     "torque_arm",
 ]
+REMEMBERED_OPTIONS: Final = ("rows", "split_by", "all_sheets", "time_format", "encoding")
 _RANGE = re.compile(r"\s*(?:([-−+]?[\d.,]+)\s+to\s+)?(.*)", re.DOTALL)
 
 
@@ -86,6 +87,28 @@ class InstrumentRecord(Record):
         )
 
 
+class SheetSettings(Record):
+    """``[sheets]`` in a rig: the options that its earlier sheets were read with.
+
+    ``set`` stays apart from the rig's conditions, which hold for its older runs too.
+    """
+
+    rows: str | None = None
+    split_by: str | None = None
+    all_sheets: bool | None = None
+    time_format: str | None = None
+    encoding: str | None = None
+    set: dict[str, Text] = Field(default_factory=dict)
+
+    @field_validator("set")
+    @classmethod
+    def _check_values(cls, values: dict[str, str]) -> dict[str, str]:
+        for name, text in values.items():
+            quantity = QUANTITIES.get(name) or find_quantity(name, Role.CONDITION)
+            parse_value(text, quantity.dimension)
+        return values
+
+
 class RigRecord(Record):
     """``rigs/ID.toml``. ``columns`` maps its sheets' headers to ``QUANTITY:UNIT``."""
 
@@ -95,6 +118,7 @@ class RigRecord(Record):
     source: Id | None = None
     conditions: Conditions = Field(default_factory=dict)
     columns: dict[str, str] = Field(default_factory=dict)
+    sheets: SheetSettings = Field(default_factory=SheetSettings)
     instruments: dict[str, InstrumentRecord] = Field(default_factory=dict)
 
     @cached_property

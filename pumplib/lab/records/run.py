@@ -55,7 +55,7 @@ class Withdrawal(Record):
 
 
 class Original(Record):
-    """The file that the readings came from, kept in the run's ``original/`` folder."""
+    """The file that the readings came from, kept in ``original/`` or ``labdata/originals/``."""
 
     file: Annotated[str, StringConstraints(pattern=r"^[^/\\]*[^/\\.][^/\\]*$")]
     sha256: Annotated[str, StringConstraints(pattern=r"^[0-9a-f]{64}$")]

@@ -24,9 +24,13 @@ def link(folder: str, id: str, text: str | None = None) -> Markup:
     return Markup(f'<a href="../{folder}/{quote(id)}.html">{escape(text or id)}</a>')
 
 
-def download(name: str, text: str) -> Markup:
-    """A link to one of the page's own files."""
-    return Markup(f'<p><a class="download" href="{quote(name)}" download>{escape(text)}</a></p>')
+def downloads(texts: Mapping[str, str]) -> Markup:
+    """Links to the page's own files, from each file's name and the text of its link."""
+    links = (
+        f'<a class="download" href="{quote(name)}" download>{escape(text)}</a>'
+        for name, text in texts.items()
+    )
+    return Markup(f"<p>{' '.join(links)}</p>")
 
 
 def code(text: str | None) -> Markup | None:

@@ -39,7 +39,7 @@ class Page:
     lead: str | None
     sections: list[PageSection]
     words: Iterable[str | None]
-    downloads: Mapping[str, str] = field(default_factory=dict)
+    downloads: Mapping[str, bytes] = field(default_factory=dict)
 
     def write(self, out: Path, *, lab_name: str) -> None:
         """Write the page, and its downloads beside it."""
@@ -50,8 +50,8 @@ class Page:
         )
         folder = out / self.folder
         folder.mkdir(parents=True, exist_ok=True)
-        for name, text in {f"{self.id}.html": html, **self.downloads}.items():
-            (folder / name).write_bytes(text.encode())
+        for name, content in {f"{self.id}.html": html.encode(), **self.downloads}.items():
+            (folder / name).write_bytes(content)
 
     def search_entry(self) -> dict[str, str]:
         """The page, for the site's search index."""

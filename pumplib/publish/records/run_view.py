@@ -11,6 +11,7 @@ from pumplib.publish.records import blocks
 from pumplib.publish.records.charts import Charts
 from pumplib.publish.records.data import Index, PageData
 from pumplib.publish.records.downloads import csv_text
+from pumplib.publish.records.workbook import workbook_bytes
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class RunView:
     index: Index
     batch: PageData
     charts: Charts
-    downloads: dict[str, str] = field(default_factory=dict)
+    downloads: dict[str, bytes] = field(default_factory=dict)
 
     def rows(self, table: str, order: str = "ALL") -> list[Row]:
         """The run's rows of a table or view."""
@@ -36,7 +37,13 @@ class RunView:
         return columns
 
     def add_download(self, what: str, rows: list[Row]) -> Markup:
-        """Add a CSV file to the page's downloads, and return the link to it."""
-        name = f"{self.record['run_id']}.{what}.csv"
-        self.downloads[name] = csv_text(rows)
-        return blocks.download(name, f"Download the {what} (CSV)")
+        """Offer the rows as XLSX for people and as CSV for programs, and return the links."""
+        stem = f"{self.record['run_id']}.{what}"
+        self.downloads[f"{stem}.xlsx"] = workbook_bytes(what, rows)
+        self.downloads[f"{stem}.csv"] = csv_text(rows).encode()
+        return blocks.downloads(
+            {
+                f"{stem}.xlsx": f"Download the {what} (Excel)",
+                f"{stem}.csv": f"Download the {what} (CSV)",
+            }
+        )

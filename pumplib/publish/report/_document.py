@@ -13,6 +13,7 @@ from pumplib.analysis.uncertainty._sources import off_scale
 from pumplib.edit._originals import possible_digests
 from pumplib.figures._cells import MISSING
 from pumplib.figures._markup import printable
+from pumplib.lab.originals import original_path
 from pumplib.physics.constants import RPM
 from pumplib.publish.report import _findings, _measurements, _verdicts
 from pumplib.publish.report._data import Block, ReportData, facts, paragraph, table
@@ -162,11 +163,11 @@ def _instrument_warnings(report: ReportData) -> Iterator[str]:
 
 def _traceability(report: ReportData) -> Iterator[Block]:
     run, say, root = report.run, report.say, report.data.lab.root
-    folder = Path("labdata", "runs", run.run_id)
     files = [(say("record_file"), run.file, _sha256(root / run.file))]
     if original := run.record.original:
         files.insert(0, (say("source_file"), original.file, original.sha256))
-        if _sha256(root / folder / "original" / original.file, original.sha256) != original.sha256:
+        kept = original_path(report.data.lab, run.run_id, original)
+        if _sha256(kept, original.sha256) != original.sha256:
             yield paragraph(say("original_differs"), "caution")
     if is_altered(run, report.data):
         yield paragraph(say.note(Note("altered")), "caution")

@@ -173,7 +173,7 @@ async function draw() {
     $("#notes").replaceChildren(...notes.map((note) => element("p", { className: "caution" }, note)));
     showLegend(runs);
     $("#empty").hidden = runs.length > 0;
-    $("#drawn").hidden = $("#csv").disabled = !runs.length;
+    $("#drawn").hidden = $("#xlsx").disabled = $("#csv").disabled = !runs.length;
     $("#whole").hidden = low === null && high === null;
     const brief = list.runColumns(name, perM3h).filter((c) => !["kind", "pump_id"].includes(c.field));
     const columns = list.withValues(brief, runs);
@@ -194,7 +194,7 @@ function zoom(flows) {
   change();
 }
 
-function download() {
+function download(format) {
   const names = ["run_id", "kind", "point", `flow_${unit}`, "head_m", "efficiency_pct", "power_kw"];
   const rows = series.flatMap(({ run, points }) =>
     points.map((p) => {
@@ -202,7 +202,7 @@ function download() {
       return [run.run_id, run.kind, p.point, flow, p.head_m, p.efficiency_pct, p.power_kw, run.power_basis];
     }),
   );
-  page.downloadCsv("comparison.csv", [...names, "power_basis"], rows);
+  page.download("comparison", format, [...names, "power_basis"], rows);
 }
 
 function listen() {
@@ -222,7 +222,7 @@ function listen() {
     axes.from.focus({ preventScroll: true });
     zoom([null, null]);
   };
-  $("#csv").onclick = download;
+  for (const format of page.FORMATS) $(`#${format}`).onclick = () => download(format);
   $("#share").onclick = ({ target }) => page.copyAddress(target);
   // Followed, this link would replace the view in the address.
   $("#skip").onclick = (event) => {

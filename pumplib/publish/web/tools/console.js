@@ -141,9 +141,17 @@ async function showMode() {
   await quick.draw(columns, await database.rows({ order, size: quick.MOST_MARKS }), count);
 }
 
-async function download() {
+async function download(format) {
   const { columns, order } = result;
-  page.downloadCsv("query.csv", columns.map(({ name }) => name), await database.rows({ order }));
+  const rows = await database.rows({ order });
+  const cells = format === "xlsx" ? rows.map((row) => row.map((text, at) => typed(text, columns[at]))) : rows;
+  page.download("query", format, columns.map(({ name }) => name), cells);
+}
+
+/** The database gives every value as text, and a workbook needs its numbers as numbers. */
+function typed(text, { numeric }) {
+  const number = numeric && text !== null ? Number(text) : NaN;
+  return Number.isFinite(number) ? number : text;
 }
 
 // The schema
@@ -214,7 +222,7 @@ for (const controls of [$("#mode"), $("#plot")]) {
     attempt(showMode);
   };
 }
-$("#csv").onclick = () => attempt(download);
+for (const format of page.FORMATS) $(`#${format}`).onclick = () => attempt(() => download(format));
 $("#share").onclick = ({ target }) => {
   if (editor.value === result?.sql) remember();
   else page.writeAddress({ q: editor.value }, { push: true });

@@ -1,5 +1,7 @@
 // What the tools share: elements, the address, tables, downloads and Vega. Data is only ever text.
 
+import { MAX_ROWS, workbook } from "./workbook.js";
+
 export const $ = (selector) => document.querySelector(selector);
 export const THEME = JSON.parse($("#theme").textContent);
 export const MISSING = "–";
@@ -79,11 +81,21 @@ function csvCell(value) {
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export function downloadCsv(download, names, rows) {
+function csv(names, rows) {
   const lines = [names, ...rows].map((row) => `${row.map(csvCell).join(",")}\r\n`);
   // The byte-order mark tells Excel that this is UTF-8.
-  const href = URL.createObjectURL(new Blob(["\ufeff", lines.join("")], { type: "text/csv" }));
-  element("a", { href, download }).click();
+  return new Blob(["\ufeff", lines.join("")], { type: "text/csv" });
+}
+
+/** The ids of the download buttons, which are also the endings of their files. */
+export const FORMATS = ["xlsx", "csv"];
+
+export function download(stem, format, names, rows) {
+  if (format === "xlsx" && rows.length > MAX_ROWS) {
+    return complain(`Excel holds at most ${grouped(MAX_ROWS)} rows. Download the CSV.`);
+  }
+  const href = URL.createObjectURL((format === "xlsx" ? workbook : csv)(names, rows));
+  element("a", { href, download: `${stem}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 

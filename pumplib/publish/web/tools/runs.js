@@ -63,9 +63,11 @@ try {
     page.writeAddress(list.filters());
     update();
   });
-  $("#csv").onclick = () => {
-    page.downloadCsv("runs.csv", list.FIELDS, found.map((run) => list.FIELDS.map((f) => run[f])));
-  };
+  for (const format of page.FORMATS) {
+    $(`#${format}`).onclick = () => {
+      page.download("runs", format, list.FIELDS, found.map((run) => list.FIELDS.map((f) => run[f])));
+    };
+  }
   addEventListener("hashchange", follow);
   follow();
 } catch (error) {

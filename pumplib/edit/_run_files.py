@@ -1,0 +1,52 @@
+"""The files that store new runs."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from pumplib.edit._new_run import record_toml
+from pumplib.lab.checksums import CHECKSUMS, checksums
+from pumplib.lab.folder import LabFolder
+from pumplib.lab.intake import Intake
+from pumplib.lab.originals import MOST_COPIES, SHARED_FOLDER, own_name, shared_name
+from pumplib.sheets.printed import printed_to_csv
+from pumplib.sheets.windows import windows_to_csv
+
+# Git would otherwise change an original's line ends, and with them its SHA-256.
+_ATTRIBUTES = b"runs/*/original/** -text\n"
+_SHARED_ATTRIBUTES = b"* -text\n"
+
+
+def run_files(lab: LabFolder, intakes: Sequence[Intake]) -> dict[str, bytes]:
+    """The content of each new file, by its path in labdata."""
+    files, attributes = {}, {".gitattributes": _ATTRIBUTES}
+    originals = [intake.run.record.original for intake in intakes]
+    copies = Counter(shared_name(original) for original in originals if original)
+    for intake, original in zip(intakes, originals, strict=True):
+        assert original
+        run_id, shared = intake.run.run_id, shared_name(original)
+        files |= {f"runs/{run_id}/{name}": text for name, text in _own_files(intake).items()}
+        if copies[shared] > MOST_COPIES:
+            files[shared] = intake.sheet.original
+            attributes[f"{SHARED_FOLDER}/.gitattributes"] = _SHARED_ATTRIBUTES
+        else:
+            files[own_name(run_id, original)] = intake.sheet.original
+    return files | {
+        name: text for name, text in attributes.items() if not (lab.data / name).exists()
+    }
+
+
+def file_name(path: Path) -> str:
+    """The file's own name, less what some system could not hold or git would obey."""
+    name = "".join(c if c.isprintable() and c not in '<>:"/\\|?*' else "_" for c in path.name)
+    return name.encode()[-200:].decode(errors="ignore").strip(". ") or "sheet"
+
+
+def _own_files(intake: Intake) -> dict[str, bytes]:
+    sheet = intake.sheet
+    files = {"readings.csv": sheet.readings.to_csv().encode()}
+    if sheet.printed:
+        files["printed.csv"] = printed_to_csv(sheet.printed).encode()
+    if sheet.windows:
+        files["windows.csv"] = windows_to_csv(sheet.windows).encode()
+    return files | {CHECKSUMS: checksums(files), "run.toml": record_toml(intake.run.record)}

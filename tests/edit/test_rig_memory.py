@@ -1,0 +1,73 @@
+"""A rig remembers how its sheets are read. The sheets are synthetic."""
+
+import tomllib
+from types import SimpleNamespace
+
+import pytest
+
+from pumplib.edit._rig_memory import remember
+from pumplib.edit.add import add_sheets
+from pumplib.edit.create import create_lab
+from pumplib.lab.intake import with_rig
+from pumplib.lab.records.rig import RigRecord
+from pumplib.sheets.options import SheetOptions
+from pumplib.sheets.questions import Answer, Question, SheetError, raise_questions
+
+
+def test_add_says_what_the_rig_remembers(cli, tmp_path):
+    lab, path = create_lab(tmp_path / "lab", empty=True), tmp_path / "a.csv"
+    path.write_text("Q (m3/h),H (m)\n0,40\n10,39\n20,36\n")
+    flags = ["--encoding", "gbk", "--set", "speed=2900rpm"]
+    _, _, said = cli("add", path, "--pump", "p", "--rig", "r", *flags, "--lab", lab.root)
+    assert f"now remembers, for its next sheets: {' '.join(flags)}" in said
+    rig = tomllib.loads((lab.data / "rigs/r.toml").read_text())
+    assert rig["conditions"] == {}
+    assert rig["sheets"] == {"encoding": "gbk", "set": {"speed": "2900rpm"}}
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [
+        "[sheets.set]\nstages = 2\n",
+        "[sheets]\n[sheets.set]\nstages = 2\n\n# Meters\n[instruments]\n",
+        "sheets = { set = { stages = 2 } }\n",
+        "sheets.set.stages = 2\n",
+        "[sheets.set]\nstages = 2\n[columns]\n[sheets]\nrows = '1:2'\n",
+    ],
+)
+def test_options_join_those_that_were_typed(stored):
+    text = f'name = "r"\n{stored}'
+    options = SheetOptions(
+        rows="3:9",
+        all_sheets=False,
+        conditions={"speed": "2900 rpm"},
+        columns={"#1": "flow:l/s", "#2": "head:m"},
+    )
+    sheets = [SimpleNamespace(unnamed_columns=frozenset({"#1"}))]
+    content, _ = remember(text.encode(), RigRecord(**tomllib.loads(text)), options, sheets)
+    rig = tomllib.loads(content.decode())
+    values = {"stages": 2, "speed": "2900 rpm"}
+    assert rig["sheets"] == {"rows": "3:9", "all_sheets": False, "set": values}
+    assert rig["columns"] == {"#1": "flow:l/s"}
+    assert remember(content, RigRecord(**rig), options, sheets) == (content, [])
+
+
+def test_a_rig_fills_only_what_is_unset():
+    sheets = {"rows": "3:9", "split_by": "U", "all_sheets": True, "set": {"speed": "2900 rpm"}}
+    rig = RigRecord(name="r", sheets=sheets)
+    options = with_rig(SheetOptions(rows="1:5"), rig)
+    assert (options.rows, options.split_by, options.all_sheets) == ("1:5", "U", True)
+    assert options.remembered == {"split_by", "all_sheets"}
+    assert (options.conditions, options.remembered_conditions) == ({}, {"speed": "2900 rpm"})
+    options = with_rig(SheetOptions(sheet="A"), rig)
+    assert options.all_sheets is None and options.remembered == {"rows", "split_by"}
+
+
+def test_every_files_questions_are_kept(tmp_path, monkeypatch):
+    def ask(path, _):
+        raise_questions([Question(path, "unclear.", (Answer("encoding", "gbk"),))])
+
+    monkeypatch.setattr("pumplib.edit.add.read_sheet", ask)
+    with pytest.raises(SheetError) as raised:
+        add_sheets(create_lab(tmp_path / "lab", empty=True), ["a.csv", "b.csv"], pump="p")
+    assert [question.where for question in raised.value.questions] == ["a.csv", "b.csv"]
