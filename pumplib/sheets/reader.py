@@ -3,7 +3,6 @@
 import os
 import warnings
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 
 from pumplib.errors import PumplibWarning
@@ -76,12 +75,14 @@ def _questions(tables: list[ParsedTable]) -> list[Question]:
     for parsed in tables:
         for question in parsed.questions:
             if has_worksheets and question.where:
-                question = replace(
-                    question, where=f"worksheet {parsed.grid.name!r}, {question.where}"
-                )
-            is_about_cells = any(answer.option == "rows" for answer in question.answers)
-            key = (question.why, *question.answers) if question.answers else question
-            found.setdefault(question if is_about_cells else key, question)
+                # The rows of one worksheet say nothing of the others'.
+                answers = tuple(answer for answer in question.answers if answer.option != "rows")
+                where = f"worksheet {parsed.grid.name!r}, {question.where}"
+                question = Question(where, question.why, answers)
+            # Tables with the same headers take the same flags.
+            keys = {answer.key for answer in question.answers if answer.option in ("column", "set")}
+            is_shared = keys and "cell" not in question.why
+            found.setdefault((question.why, *sorted(keys)) if is_shared else question, question)
     return list(found.values())
 
 

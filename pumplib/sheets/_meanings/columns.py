@@ -56,6 +56,8 @@ class ColumnMapping:
         Whether a flag or the rig's record gave the meaning.
     is_printed
         Whether the sheet derived it from other columns. It is then checked, and not used.
+    is_label
+        Whether its values tell the table's runs apart.
     reason
         Why it has this meaning, or why it is left out.
     bad_cells
@@ -71,6 +73,7 @@ class ColumnMapping:
     cells: list[str] = field(default_factory=list)
     set_by_user: bool = False
     is_printed: bool = False
+    is_label: bool = False
     decimal_mark: DecimalMark | None = None
     reason: str = ""
     bad_cells: list[int] = field(default_factory=list)
@@ -84,6 +87,12 @@ class ColumnMapping:
     def rough(self) -> Floats:
         """The numbers as they are written, whether or not the column has a meaning."""
         return rough_numbers(self.raw.cells)
+
+    @cached_property
+    def unit_text(self) -> str:
+        """The unit that its header or its cells give, as it is written."""
+        header = self.header
+        return header.unit or ("m" if header.text == "m" else unit_in_cells(self.raw.cells))
 
     @property
     def is_explicit(self) -> bool:
@@ -105,7 +114,7 @@ class ColumnMapping:
         if quantity == "ignore":
             return Answer("column", quantity, self.selector)
         header, dimension = self.header, dimension_of(quantity)
-        text = header.unit or unit_in_cells(self.raw.cells)
+        text = self.unit_text
         known = unit_in(text, dimension) if text or dimension in ("fraction", "count") else None
         if dimension == "fraction" and not text and (self.rough > 1).any():
             known = None
@@ -265,6 +274,8 @@ def _map_by_header(column: ColumnMapping, filled: list[str]) -> None:
     meanings, cell_unit = column.header.meanings, unit_in_cells(filled)
     if cell_unit and not column.header.unit:
         meanings = tuple(m for m in meanings if unit_in(cell_unit, dimension_of(m))) or meanings
+    if column.header.text == "m":
+        meanings = ()  # The metre, more often than a moment.
     if "time?" in meanings and ":" in filled[0] and not is_error(filled[0]):
         meanings = ("time?",)
     if not meanings or not any(re.search(r"\d", cell) or is_error(cell) for cell in filled):

@@ -109,7 +109,6 @@ class _Reader:
             elif conditions.is_measurement(pair) and not SPEED.search(pair.value):
                 skipped.append(pair)
                 metadata.measurements += [] if is_rated else [pair]
-        self.unused += [(number, f"{pair.key} = {pair.value}") for pair in skipped]
         if speed := any(row[:2]) and not nameplate and SPEED.search(line):
             is_clear = not _NOT_THE_TEST.search(line) and re.fullmatch(r"[\d ]+", speed[1])
             metadata.speeds.add(f"{speed[1].replace(' ', '')} rpm" if is_clear else "")
@@ -125,6 +124,8 @@ class _Reader:
             metadata.text.append(line[:500])
         if sum(map(is_value, cells)) > listed or (_HAS_VALUE.search(line) and not listed):
             self.unused.append((number, line))
+        else:
+            self.unused += [(number, f"{pair.key} = {pair.value}") for pair in skipped]
 
     def _is_not_of_test(self, pair: Pair, is_rated: bool) -> bool:
         header = read_header(pair.key)

@@ -6,6 +6,7 @@ The scores are pumplib's own. They only put answers in order, and never decide a
 import re
 from collections.abc import Iterable
 from difflib import get_close_matches
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +14,7 @@ import numpy as np
 from pumplib.physics._types import Floats
 from pumplib.physics.constants import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
 from pumplib.sheets._headers import Header, dimension_of, read_header, unit_in
-from pumplib.sheets._meanings.columns import POINT_NUMBERS, ColumnMapping
+from pumplib.sheets._meanings.columns import ColumnMapping
 from pumplib.sheets._text import normalise
 from pumplib.sheets._trend import trend
 from pumplib.sheets._vocabulary import CHOICES, known_words
@@ -34,13 +35,13 @@ def quantities_of(meanings: Iterable[str]) -> list[str]:
 def misspelt_as(header: Header) -> list[str]:
     """The quantities that a header means, once its misspelt words are put right."""
     words = _words(header.name)
-    corrected = [
-        next(iter(get_close_matches(word, known_words(), n=1, cutoff=0.8)), word)
-        if len(word) > 3
-        else word
-        for word in words
-    ]
+    corrected = [_nearest(word, known_words()) if len(word) > 3 else word for word in words]
     return _meanings(" ".join(corrected), header.unit) if corrected != words else []
+
+
+@lru_cache(maxsize=4096)
+def _nearest(word: str, known: frozenset[str]) -> str:
+    return next(iter(get_close_matches(word, sorted(known), n=1, cutoff=0.8)), word)
 
 
 def named_in(header: Header) -> list[str]:
@@ -111,7 +112,8 @@ def _fit_of_flow(column: ColumnMapping, values: Floats) -> float:
         return -1
     rising, falling = float(np.mean(steps > 0)), float(np.mean(steps < 0))
     score = 0.5 * max(rising, 0.9 * falling) + 0.3 * (values.min() < 0.35 * high)
-    return float(score + 0.1 * (column.raw.index == 0) - 0.4 * (column.reason == POINT_NUMBERS))
+    is_count = len(values) > 2 and (steps == 1).mean() > 0.3 and (values % 1 == 0).all()
+    return float(score + 0.1 * (column.raw.index == 0) - 0.3 * (is_count and rising == 1))
 
 
 def _fit_of_inlet(quantity: str, slope: int, is_negative: bool, atmospheres: float | None) -> float:

@@ -14,7 +14,6 @@ from pumplib.sheets._meanings.columns import (
     POINT_NUMBERS,
     UNKNOWN,
     ColumnMapping,
-    unit_in_cells,
 )
 from pumplib.sheets._meanings.resolver import DOUBTFUL, FLOWS, INLET, OUTLET, POWER, ColumnResolver
 from pumplib.sheets._text import normalise
@@ -55,9 +54,10 @@ def ask_about_unknown(resolver: ColumnResolver, *, is_pump_test: bool) -> None:
     if len(heads) > 2 and len(heads) == len(columns) and _ask_about_all(heads):
         return
     for column, score, best in zip(columns, scores, chosen, strict=True):
-        is_guess = column.reason in (UNKNOWN, POINT_NUMBERS) and not _unit(column)
+        is_guess = column.reason in (UNKNOWN, POINT_NUMBERS) and not column.unit_text
         is_guess = is_guess and not _near(column)
-        if not score or (is_guess and not best):
+        is_constant = np.nanmin(column.rough) == np.nanmax(column.rough)
+        if not score or (not best and (is_guess or (is_constant and {*score} <= {*ranking.HEADS}))):
             continue
         others = sorted(score.keys() - {best}, key=lambda name: (-score[name], name))
         others = others[:_MOST_GUESSES] if is_guess else others
@@ -88,10 +88,6 @@ def _wanted(resolver: ColumnResolver) -> list[str]:
     return wanted
 
 
-def _unit(column: ColumnMapping) -> str:
-    return column.header.unit or unit_in_cells(column.raw.cells)
-
-
 def _near(column: ColumnMapping) -> list[str]:
     return ranking.misspelt_as(column.header) or ranking.named_in(column.header)
 
@@ -104,7 +100,7 @@ def _candidates(
     is_pump_test: bool,
 ) -> list[str]:
     """What the column may be that would change a result."""
-    header, unit = column.header, _unit(column)
+    header, unit = column.header, column.unit_text
     if column.reason == AMBIGUOUS:
         return ranking.quantities_of(header.meanings)
     if not is_pump_test:
@@ -115,9 +111,10 @@ def _candidates(
     if is_unit(unit):
         names += [name for name in wanted if unit_in(unit, dimension_of(name))]
     elif is_incomplete:
-        guesses = ("flow", "head", "outlet_pressure", "inlet_pressure", "shaft_power", "speed")
-        names += [name for name in wanted if name in (*guesses, *named)]
-        names += ["efficiency"] * ("shaft_power" in wanted and not resolver.find("efficiency"))
+        guesses = ["flow", "head", "outlet_pressure", "inlet_pressure", *named]
+        guesses += [] if header.text else ["shaft_power", "speed"]
+        names += [name for name in wanted if name in guesses]
+        names += ["efficiency"] * (not header.text and "shaft_power" in wanted)
     if column.reason == DOUBTFUL and "head" in wanted and unit_in(unit, "head"):
         names.append("head")
     if _NOT_THE_LIQUID.search(normalise(header.name)):
@@ -134,10 +131,10 @@ def _likeliest_flow(columns: list[ColumnMapping], options: list[list[str]]) -> F
 def _score(
     column: ColumnMapping, name: str, flow: Floats | None, columns: list[ColumnMapping]
 ) -> float:
-    unit, near = _unit(column), _near(column)
+    unit, near = column.unit_text, _near(column)
     score = ranking.fit(column, name, flow)
     if name in near:
-        score += 1 if ranking.misspelt_as(column.header) else 0.3
+        score += 1 if ranking.misspelt_as(column.header) or name in FLOWS else 0.3
     elif near and column.reason != DOUBTFUL:
         score -= 0.3
     if not unit and not near and name in INLET:
@@ -146,7 +143,7 @@ def _score(
         score += 0.3  # Such a unit leaves little doubt.
     if name in ranking.HEADS:
         # Of two pressures that fall with flow, the higher is the outlet's.
-        alike = [np.nanmax(np.abs(c.rough)) for c in columns if _unit(c) == unit]
+        alike = [np.nanmax(np.abs(c.rough)) for c in columns if c.unit_text == unit]
         score += 0.05 * (np.nanmax(column.rough) >= max(alike) and bool(unit))
         score += {"head": 0.02, "outlet_pressure": 0.01 * (len(alike) > 1)}.get(name, 0.005)
     return float(score)
@@ -182,7 +179,7 @@ def _are_alike(columns: list[ColumnMapping], chosen: list[str], at: int) -> bool
     ratios = column.rough / np.where(first.rough > 0, first.rough, np.nan)
     ratios = ratios[np.isfinite(ratios)]
     is_conversion = len(ratios) > 2 and np.ptp(ratios) < 1e-3 * ratios.max()
-    return _unit(first) == _unit(column) and (bool(_unit(first)) or not is_conversion)
+    return first.unit_text == column.unit_text and (bool(first.unit_text) or not is_conversion)
 
 
 def _ask_about_all(heads: list[ColumnMapping]) -> bool:
@@ -204,6 +201,6 @@ def _why(column: ColumnMapping) -> str:
     if column.reason == DOUBTFUL:
         return "its name does not say which pressure it is. Say which:"
     subject = "this header is not known" if column.header.text else "it has no header"
-    if is_unit(_unit(column)):
+    if is_unit(column.unit_text):
         return f"{subject}. Say what it is:"
     return f"{subject}. Say what it is, with the unit that its numbers are in, as in:"

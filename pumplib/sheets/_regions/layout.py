@@ -10,7 +10,7 @@ from pumplib.sheets._regions.curve_pairs import curve_pairs
 from pumplib.sheets._regions.rows import points_in_rows, points_with_no_header
 from pumplib.sheets._regions.table import RawColumn, Search, TableRegion, is_value
 from pumplib.sheets._regions.transposed import points_in_columns
-from pumplib.sheets._regions.wide import by_numbered_columns, by_shared_flow
+from pumplib.sheets._regions.wide import by_named_pairs, by_numbered_columns, by_shared_flow
 
 
 def find_tables(grid: Grid, search: Search) -> list[TableRegion]:
@@ -37,7 +37,7 @@ def find_tables(grid: Grid, search: Search) -> list[TableRegion]:
 def _across(grid: Grid, search: Search) -> list[TableRegion]:
     """The tables of the whole grid or, if some stand side by side, those of each side."""
     tables = _best_layout(grid, search)
-    numbered = [by_numbered_columns(table, search) for table in tables]
+    numbered = [by_named_pairs(table) or by_numbered_columns(table, search) for table in tables]
     if any(numbered):
         return [part for old, new in zip(tables, numbered, strict=True) for part in new or [old]]
     for cuts in side_by_side.possible_cuts(grid, tables, search):

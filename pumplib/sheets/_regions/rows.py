@@ -170,7 +170,9 @@ def _without_notes_below(rows: list[list[str]], points: list[int], headers: list
 
     def is_labelled(row: list[str]) -> bool:
         cells = [cell for index in numeric if not is_blank(cell := cell_at(row, index))]
-        return not cells or any(_WORD.match(cell) and not is_value(cell) for cell in cells)
+        has_word = any(_WORD.match(cell) and not is_value(cell) for cell in cells)
+        has_name = any(cell[0].isalpha() for cell in cells)
+        return not cells or has_word or (has_name and not any(map(is_numeric, cells)))
 
     blocks = [points[start:stop] for start, stop in pairwise([*gaps, len(points)])]
     notes = {n for block in blocks if all(is_labelled(rows[n]) for n in block) for n in block}

@@ -106,6 +106,24 @@ def _pump_per_row(
     )
 
 
+def by_named_pairs(table: TableRegion) -> list[TableRegion]:
+    """A table for each pair of columns such as ``x_160, y_160``; none if there are others too."""
+    named = [raw for raw in table.raw_columns if raw.header]
+    pairs = list(zip(named[::2], named[1::2], strict=False))
+    are_pairs = all(
+        (x.header[0] + y.header[0]).lower() == "xy" and x.header[1:] == y.header[1:] != ""
+        for x, y in pairs
+    )
+    if len(pairs) < 2 or len(named) % 2 or not are_pairs:
+        return []
+    tables = []
+    for x, y in pairs:
+        columns = [replace(x, header="x"), replace(y, header="y")]
+        part = replace(table, raw_columns=columns, label=x.header[1:].strip(" _-"))
+        tables.append(part.with_points([n for n, cell in enumerate(x.cells) if cell or y.cells[n]]))
+    return tables
+
+
 def by_shared_flow(table: TableRegion, search: Search) -> list[TableRegion]:
     """A table for each column that the user calls a head, if there are several that differ.
 

@@ -12,6 +12,7 @@ from pumplib.sheets._trend import rises_steeply
 
 # Repeated sweeps of one pump agree within this share of the head, or within their noise.
 _AGREEMENT, _NOISE_FACTOR = 0.03, 2.5
+_FLOW_ERROR = 0.01
 # No curve steps by this share of its head between two ranges of flow.
 _STEP = 0.1
 # Points that lie this far from a parabola, and from their neighbours, are several curves.
@@ -44,10 +45,18 @@ class Sweep:
             return Polynomial([self.y.mean()])
         return Polynomial.fit(self.x, self.y, degree)
 
-    def at(self, x: Floats) -> Floats:
-        """Heads between the points: along their parabola, bent to pass through them."""
-        parabola, order = self.parabola(), np.argsort(self.x)
-        return parabola(x) + np.interp(x, self.x[order], (self.y - parabola(self.x))[order])
+    def distances(self, other: "Sweep") -> Floats:
+        """How far above or below this curve the other's points lie, within its range.
+
+        The curve is the points' parabola, bent to pass through them. Where it is steep, a small
+        error of flow explains a large one of head.
+        """
+        inside = (other.x >= self.x.min()) & (other.x <= self.x.max())
+        shifts = np.array([[-1], [0], [1]]) * _FLOW_ERROR * self.span
+        x, order = np.clip(other.x[inside] + shifts, self.x.min(), self.x.max()), np.argsort(self.x)
+        parabola = self.parabola()
+        heads = parabola(x) + np.interp(x, self.x[order], (self.y - parabola(self.x))[order])
+        return np.abs(other.y[inside] - np.clip(other.y[inside], heads.min(0), heads.max(0)))
 
     def noise(self) -> float:
         return float(np.median(np.abs(self.y - self.parabola()(self.x)))) if len(self) > 4 else 0.0
@@ -72,8 +81,10 @@ def differ(first: Sweep, second: Sweep) -> bool:
         return both_fall and bool(high.y[high.x.argmin()] - low.y.max() > _STEP * scale)
     gaps = []
     for one, other in ((first, second), (second, first)):
-        inside = (one.x >= other.x.min()) & (one.x <= other.x.max())
-        gaps += np.abs(one.y[inside] - other.at(one.x[inside])).tolist()
+        if 2 * len(other) > len(one):  # A few points say little of the curve between them.
+            gaps += other.distances(one).tolist()
+    if not gaps:
+        return False
     limit = _AGREEMENT if min(len(first), len(second)) > 2 else _STEP
     noise = _NOISE_FACTOR * float(np.hypot(first.noise(), second.noise()))
     return bool(np.median(gaps) > max(limit * scale, noise))
@@ -83,13 +94,9 @@ def is_scattered(sweep: Sweep) -> bool:
     """Whether the points zigzag, as those of several curves do. A few stray points do not."""
     if len(sweep) < 6 or not sweep.span:
         return False
-    scale = float(np.abs(sweep.y).max())
-    order = np.argsort(sweep.x, kind="stable")
-    x, y = sweep.x[order], sweep.y[order]
-    width = x[2:] - x[:-2]
-    share = np.divide(x[1:-1] - x[:-2], width, out=np.full(len(width), 0.5), where=width > 0)
-    from_neighbours = np.abs(y[1:-1] - y[:-2] - share * (y[2:] - y[:-2]))
-    if np.median(from_neighbours) <= _FROM_NEIGHBOURS * scale:
+    x, y, scale = sweep.x, sweep.y, float(np.abs(sweep.y).max())
+    # A curve that ends in a vertical drop zigzags in order of flow, but not in order of head.
+    if _zigzag(x, y) <= _FROM_NEIGHBOURS * scale or _zigzag(y, x) <= _AGREEMENT * sweep.span:
         return False
     kept = np.arange(len(x))
     for _ in range(min(3, len(x) // 5)):
@@ -97,6 +104,15 @@ def is_scattered(sweep: Sweep) -> bool:
         kept = np.delete(kept, np.abs(y[kept] - parabola(x[kept])).argmax())
     parabola = Sweep(x[kept], y[kept]).parabola()
     return bool(np.median(np.abs(y - parabola(x))) > _FROM_PARABOLA * scale)
+
+
+def _zigzag(x: Floats, y: Floats) -> float:
+    """The usual distance of a point from the line between its neighbours, in order of ``x``."""
+    order = np.argsort(x, kind="stable")
+    x, y = x[order], y[order]
+    width = x[2:] - x[:-2]
+    share = np.divide(x[1:-1] - x[:-2], width, out=np.full(len(width), 0.5), where=width > 0)
+    return float(np.median(np.abs(y[1:-1] - y[:-2] - share * (y[2:] - y[:-2]))))
 
 
 def rises(sweep: Sweep) -> bool:
@@ -123,6 +139,8 @@ def restarts(x: Floats) -> list[int]:
             start = n - 1 if is_read_twice and not is_jump else n
             cuts.append(start)
             direction, furthest = (-direction if start < n else 0.0), n
-    # Points that are only out of order make many short sweeps.
-    lengths = [stop - start for start, stop in pairwise([0, *cuts, len(x)])]
-    return cuts if np.median(lengths) >= 3 else []
+    # Points that are only out of order, or that wander as a plant's do, make short sweeps.
+    sweeps = [x[start:stop] for start, stop in pairwise([0, *cuts, len(x)])]
+    are_long = np.median([len(each) for each in sweeps]) >= 3
+    are_wide = np.mean([np.ptp(each) > 0.3 * np.abs(each).max() for each in sweeps]) > 0.7
+    return cuts if are_long and (are_wide or len(cuts) < 3) else []

@@ -200,8 +200,8 @@ def _describe_column(column: ColumnMapping, parsed: ParsedTable) -> str:
         use = f"{column.meaning} [{column.unit.name}]"
         use += ", printed: checked, not used" * column.is_printed
     else:
-        use = "left out"
-    reason = f" ({column.reason})" if column.reason else ""
+        use = "the name of each run" if column.is_label else "left out"
+    reason = f" ({column.reason})" if column.reason and use != "the name of each run" else ""
     name = repr(column.header.text[:80]) if column.header.text else column.raw.place
     return f"{name} -> {use}{reason}"
 

@@ -120,10 +120,8 @@ class Splitter:
     def _parted(self, parts: Parts, reason: str, column: ColumnMapping | None = None) -> Parts:
         if len(parts) > 1:
             self.result.reasons[f"{column.label} {reason}" if column else reason] = None
-            if column and column.cells:
-                column.cells = labels.filled_down(column.cells)
-            if column and not column.meaning:
-                column.reason = "it parts the runs"
+            if column:
+                _mark_as_label(column)
         return parts
 
     def _by_choice(self, points: list[int]) -> Parts:
@@ -147,8 +145,7 @@ class Splitter:
             parts = labels.by_text(labels.filled_down(column.raw.cells), points)
         else:
             parts = self._by_value(column, values, points)
-        parts = self._parted(parts, "", column)
-        self.result.reasons.clear()
+        _mark_as_label(column)
         return parts if len(parts) > 1 else {"": points}
 
     def _by_value(self, column: ColumnMapping, values: Floats, points: list[int]) -> Parts:
@@ -242,11 +239,14 @@ class Splitter:
                 is_label = is_label and ((is_test and self._overlap(parts)) or self._differ(parts))
             if is_label:
                 sweep = self.sweep(points)
-                mixed = np.mean([one_curve.is_scattered(sweep.of(own)) for own in parts.values()])
-                choices.append(((mixed, not (is_pump or is_test), len(parts)), column, parts))
+                noise = [len(own) * sweep.of(own).noise() for own in [*parts.values()][:50]]
+                choices.append((not (is_pump or is_test), sum(noise), column, parts))
         if not choices:
             return {}
-        _, column, parts = min(choices, key=lambda choice: choice[0])
+        # A name, or else the fewest parts among those that leave about the least scatter.
+        least = min(choice[:2] for choice in choices)
+        good = [c for c in choices if c[0] == least[0] and c[1] <= 1.2 * least[1] + 1e-9]
+        *_, column, parts = min(good, key=lambda choice: len(choice[3]))
         return self._parted(parts, "changes", column)
 
     def _are_curves(self, parts: Parts, points: list[int]) -> bool:
@@ -282,7 +282,7 @@ class Splitter:
 
     def _by_sweep(self, points: list[int]) -> Parts:
         """Where the flow starts again, if the sweeps differ."""
-        if self.is_at_one_flow(points):
+        if self.is_at_one_flow(points) or self.parsed.table.is_catalogue:
             return {}
         parts = _numbered(self._pieces(points, self._restarts(points)))
         reason = "the flow starts again, on a different curve"
@@ -326,6 +326,10 @@ class Splitter:
         if len(parts) < 2 or sum(map(len, parts.values())) < 2 * len(parts):
             return False
         return any(one_curve.differ(*pair) for pair in self._neighbours(parts))
+
+
+def _mark_as_label(column: ColumnMapping) -> None:
+    column.cells, column.is_label = labels.filled_down(column.cells), True
 
 
 def _numbered(pieces: list[list[int]]) -> Parts:
