@@ -5,7 +5,10 @@ import re
 
 from pumplib.sheets.quantities import QUANTITIES
 
-_SWITCHES = ("cap", "empty", "leave_out", "recalibrated", "record", "replace", "seal", "small_pump")
+_SWITCHES = (
+    *("all_sheets", "cap", "empty", "leave_out", "recalibrated"),
+    *("record", "replace", "seal", "small_pump"),
+)
 _NUMBERS = ("index", "point", "port", "price", "pumps")
 # The flags whose value is a word, which nothing else tells from the rest of the sentence.
 _WORD_VALUES = {
@@ -15,11 +18,14 @@ _WORD_VALUES = {
     "pump": "my-pump",
     "out": r"pumps\S+",
     "sheet": r"\S+",
+    "split_by": r"\S+",
+    "encoding": r"(?![A-Z]+$)\S+",
+    "time_format": r"\S*[%/:]\S*",
 }
 _FLAG = re.compile(r"""(?<![\w'"/\\-])--([a-z][a-z-]*)""")
 # One argument as a shell reads it, less any punctuation that ends it.
 _QUOTED = r"""(?:'[^'\n]*'|"[^"\n]*")+"""
-_ARGUMENT = re.compile(rf" (?:({_QUOTED})|(\S+?)(?=[.,:;)]*(?:\s|$)))")
+_ARGUMENT = re.compile(rf" (?:({_QUOTED})|(\d+:(?=\s|$)|\S+?)(?=[.,:;)]*(?:\s|$)))")
 _COMMAND = re.compile(r"[`“]pumplib (\w+)[`”]")
 _REMEDY = re.compile(r"\(--set (\w+(?: and \w+)?)\)")
 _CORRECTION = re.compile(r"pumplib correct \S+ (--set \S+) --reason WHY")

@@ -2,7 +2,8 @@
 
 import logging
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 
@@ -21,6 +22,17 @@ def say(line: str) -> None:
 def note(line: str) -> None:
     """Report something without which the result could be misread."""
     LISTENER.get()(logging.WARNING, line)
+
+
+@contextmanager
+def recorded() -> Iterator[list[tuple[int, str]]]:
+    """Keep what the block says, each line with its level, in place of reporting it."""
+    lines: list[tuple[int, str]] = []
+    token = LISTENER.set(lambda level, line: lines.append((level, line)))
+    try:
+        yield lines
+    finally:
+        LISTENER.reset(token)
 
 
 def note_assumptions(assumptions: Mapping[str, object]) -> None:

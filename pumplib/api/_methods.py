@@ -28,7 +28,10 @@ T = TypeVar("T")
 
 _LOGGER = logging.getLogger("pumplib")
 # The arguments that are text, and not quantities.
-_NAMES = "campaign id lab_id method name npsh_run pump query reason rig run runs sheet source type"
+_NAMES = (
+    "campaign encoding id lab_id method name npsh_run pump query reason rig rows run runs sheet "
+    "source split_by time_format type"
+)
 
 
 def for_python(function: Callable[P, T]) -> Callable[P, T]:

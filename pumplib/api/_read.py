@@ -105,9 +105,10 @@ def read_all(
     if rig and bench is None:
         raise InputError(f"There is no rig {rig!r}: labdata/rigs/{rig}.toml is missing.")
     runs = []
-    for intake in reduce_sheet(as_sheet(file, "dataframe", decimal), options, rig=bench):
+    intakes = reduce_sheet(as_sheet(file, "dataframe", decimal), options, rig=bench)
+    for intake, account in zip(intakes, explain(intakes), strict=True):
         data = replace(intake.run, record=intake.run.record.model_copy(update={"rig": rig}))
-        runs.append(Run(data.run_id, folder, data, explain(intake)))
+        runs.append(Run(data.run_id, folder, data, account))
     return runs
 
 
@@ -115,7 +116,8 @@ def read(file: "FilePath | pd.DataFrame", /, **keywords: Any) -> Run:
     runs = read_all(file, **keywords)
     if len(runs) > 1:
         raise InputError(
-            f"It holds {len(runs)} runs: {', '.join(run.run_id for run in runs)}. "
+            f"It holds {len(runs)} runs: {', '.join(run.run_id for run in runs[:20])}"
+            f"{' and others' * (len(runs) > 20)}. "
             "Get them as a list with read_all()."
         )
     return runs[0]

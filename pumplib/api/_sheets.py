@@ -1,15 +1,16 @@
 """What the functions that read sheets share: their arguments, and what they say of a sheet."""
 
+import logging
 import os
 import re
 import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from numbers import Real
 from typing import TYPE_CHECKING
 
-from pumplib.api._messages import count, note, say
+from pumplib.api._messages import LISTENER, count, note, recorded, say
 from pumplib.api._methods import no_unit
 from pumplib.errors import InputError, PumplibWarning
 from pumplib.sheets.frame import FrameSheet
@@ -35,7 +36,9 @@ _STATED_BY = {
     "inlet_velocity_head": "inlet_diameter",
     "missing_temperature": "temperature",
 }
-_UNUSED = re.compile(r"left out \((?!as stated)|left out, |(note,|is) not used")
+# Of more runs than this, only those with something new to note are described.
+_MOST_RUNS = 20
+_UNUSED = re.compile(r"left out \((?!as stated)|left out, |(note,|is) not used| runs, since")
 _BASES = {
     "shaft": "Power and efficiency are on shaft power.",
     "electrical": "Power and efficiency are on electrical power, so they include the motor's "
@@ -109,10 +112,39 @@ def note_verdict_assumptions(run: "RunData", *, npsh: bool = False, mei: bool = 
         note(f"assumed in {run.run_id}: {listed}.")
 
 
-def explain(intake: "Intake") -> tuple[str, ...]:
-    """Say how a sheet was understood, what was assumed and what looks wrong. Return the account."""
+def explain(intakes: Sequence["Intake"]) -> list[tuple[str, ...]]:
+    """Say how each run was understood, what was assumed and what looks wrong.
+
+    What holds for several runs of a file is said once. Returns each run's account.
+    """
     from pumplib.analysis.audit import audit_run
 
+    said: set[tuple[bytes, str]] = set()
+    listener, findings = LISTENER.get(), []
+    for number, intake in enumerate(intakes):
+        with recorded() as lines:
+            _describe(intake)
+        file = intake.sheet.original
+        new = [(level, line) for level, line in lines[1:] if (file, line) not in said]
+        said.update((file, line) for _, line in lines)
+        if number < _MOST_RUNS or any(level > logging.INFO for level, _ in new):
+            for level, line in [lines[0], *new]:
+                listener(level, line)
+        findings += [(intake, finding) for finding in audit_run(intake.run)]
+    if len(intakes) > _MOST_RUNS:
+        say(f"{len(intakes):,} runs in all.")
+    shown = findings if len(intakes) <= _MOST_RUNS else findings[:_MOST_RUNS]
+    for intake, finding in shown:
+        origin = f" ({intake.sheet.readings.origins[finding.point - 1]})" if finding.point else ""
+        point = f", point {finding.point}{origin}" if finding.point else ""
+        warnings.warn(f"{intake.run.run_id}{point}: {finding.cause}", PumplibWarning, stacklevel=2)
+    if more := len(findings) - len(shown):
+        message = f"There are {more:,} more findings. In a lab, `pumplib audit` lists them all."
+        warnings.warn(message, PumplibWarning, stacklevel=2)
+    return [(*each.sheet.account, _BASES[each.run.points.power_basis]) for each in intakes]
+
+
+def _describe(intake: "Intake") -> None:
     sheet, run = intake.sheet, intake.run
     worksheet = f", from worksheet {sheet.worksheet!r}" if sheet.worksheet else ""
     say(f"{run.run_id}: {sheet.kind}, {count(len(sheet.readings), 'point')}{worksheet}")
@@ -131,8 +163,3 @@ def explain(intake: "Intake") -> tuple[str, ...]:
         )
     basis = run.points.power_basis
     (note if basis == "electrical" else say)(f"  {_BASES[basis]}")
-    for finding in audit_run(run):
-        origin = f" ({sheet.readings.origins[finding.point - 1]})" if finding.point else ""
-        point = f", point {finding.point}{origin}" if finding.point else ""
-        warnings.warn(f"{run.run_id}{point}: {finding.cause}", PumplibWarning, stacklevel=2)
-    return (*sheet.account, _BASES[basis])

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError, Group
 
 from pumplib import __version__
-from pumplib.errors import PumplibError, PumplibWarning
+from pumplib.cli import _questions
+from pumplib.errors import InputError, PumplibError, PumplibWarning
 
 # By task. The lines stand here, so that the help lists the commands without importing them.
 _TASKS = {
@@ -74,7 +75,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("always", PumplibWarning)
             warnings.showwarning = _show_warning
-            return int(app(words, exit_on_error=False) or 0)
+            return _run(app, list(words))
     except CycloptsError:
         return 2
     except BrokenPipeError:
@@ -84,6 +85,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (PumplibError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
+
+
+def _run(app: App, words: list[str]) -> int:
+    """Run a command. At a terminal, ask a sheet's questions until it can be read."""
+    answered = words
+    while True:
+        try:
+            code = int(app(answered, exit_on_error=False) or 0)
+        except InputError as error:
+            is_asked = words[:1] in (["reduce"], ["add"], ["energy"])
+            if is_asked and (more := _questions.with_next_answer(answered, error)):
+                answered = more
+                continue
+            _questions.print_command(words, answered, "With the answers so far")
+            raise
+        _questions.print_command(words, answered, "To do the same with no questions")
+        return code
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

@@ -5,7 +5,7 @@ import warnings
 from collections import Counter
 from pathlib import Path
 
-from pumplib.errors import PumplibWarning
+from pumplib.errors import InputError, PumplibWarning
 from pumplib.sheets import options as limits
 from pumplib.sheets._grids.files import read_bytes
 from pumplib.sheets._meanings.parse import errors_in_file, parse_tables
@@ -53,6 +53,8 @@ def read_sheet(
         windows = [_average_log(parsed) if parsed.is_log else [] for parsed in tables]
         runs = find_runs([parsed for parsed in tables if _can_be_split(parsed)])
         raise_questions(_questions(tables))
+        if not runs:
+            raise InputError("No part of it stays steady. If each row is a point, give --no-logger")
         sheets = []
         for parsed, own_windows, name in zip(tables, windows, _table_names(tables), strict=True):
             _warn(path, parsed)
@@ -69,21 +71,23 @@ def _can_be_split(parsed: ParsedTable) -> bool:
 
 
 def _questions(tables: list[ParsedTable]) -> list[Question]:
-    """All the tables' questions. One that has the answers of an earlier one is left out."""
-    found: dict[object, Question] = {}
+    """All the tables' questions. What one flag answers for several tables is asked once."""
+    found: list[Question] = []
+    asked: set[frozenset[str]] = set()
     has_worksheets = len({parsed.grid.name for parsed in tables}) > 1
     for parsed in tables:
-        for question in parsed.questions:
+        keys = [frozenset(a.key for a in q.answers if a.key) for q in parsed.questions]
+        for question, key in zip(parsed.questions, keys, strict=True):
+            if key and key in asked:
+                continue
             if has_worksheets and question.where:
                 # The rows of one worksheet say nothing of the others'.
                 answers = tuple(answer for answer in question.answers if answer.option != "rows")
                 where = f"worksheet {parsed.grid.name!r}, {question.where}"
                 question = Question(where, question.why, answers)
-            # Tables with the same headers take the same flags.
-            keys = {answer.key for answer in question.answers if answer.option in ("column", "set")}
-            is_shared = keys and "cell" not in question.why
-            found.setdefault((question.why, *sorted(keys)) if is_shared else question, question)
-    return list(found.values())
+            found.append(question)
+        asked.update(keys)
+    return found
 
 
 def _table_names(tables: list[ParsedTable]) -> list[str]:
@@ -124,7 +128,11 @@ def _average_log(parsed: ParsedTable) -> list[Window]:
         return []
     means, windows = steady_points(log)
     spans = {window.point: (window.start_s, window.end_s) for window in windows}
-    if not spans:
+    if not spans and parsed.table.label:
+        parsed.metadata.warnings.append(
+            f"{parsed.table.label}: left out, since it is never steady."
+        )
+    elif not spans:
         why = (
             "It looks like a logger file, but nothing in it stays steady for five seconds and "
             "five samples. If each row is a point, give:"

@@ -50,7 +50,7 @@ def parse_tables(
     data: bytes, options: SheetOptions, *, is_pump_test: bool = True
 ) -> list[ParsedTable]:
     """Parse each table of a text file, or of the worksheets that are read."""
-    _check_options(options)
+    check_options(options)
     grids = read_grids(data, whole=options.rows is not None, encoding=options.encoding)
     search = _search(options)
     found = worksheets.worksheets_with_tables(grids, search, options)
@@ -159,7 +159,7 @@ def _parse_worksheet(
             groups: dict[str, list[int]] = {}
             for point, cell in enumerate(column.raw.cells):
                 groups.setdefault(cell, []).append(point)
-            as_log = replace(options, logger=True, split_by=None)
+            as_log = replace(options, logger=True)
             for label, points in groups.items():
                 part = replace(table.with_points(points), label=label or "blank")
                 yield parse_table(worksheet.grid, part, as_log, previous, is_pump_test=is_pump_test)
@@ -220,8 +220,11 @@ def _account_for_worksheets(
         ]
 
 
-def _check_options(options: SheetOptions) -> None:
+def check_options(options: SheetOptions) -> None:
+    """Refuse options that no sheet could satisfy."""
     questions = []
+    if options.rows is not None:
+        row_range(options.rows)
     for header, text in {**options.known_columns, **options.columns}.items():
         try:
             parse_column(text)

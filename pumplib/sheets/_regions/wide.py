@@ -118,7 +118,7 @@ def by_named_pairs(table: TableRegion) -> list[TableRegion]:
         return []
     tables = []
     for x, y in pairs:
-        columns = [replace(x, header="x"), replace(y, header="y")]
+        columns = [replace(x, header="flow"), replace(y, header="y")]
         part = replace(table, raw_columns=columns, label=x.header[1:].strip(" _-"))
         tables.append(part.with_points([n for n, cell in enumerate(x.cells) if cell or y.cells[n]]))
     return tables

@@ -7,7 +7,7 @@ import numpy as np
 from pumplib.sheets import options as limits
 from pumplib.sheets._meanings.parse import too_many_points
 from pumplib.sheets._meanings.table import ParsedTable
-from pumplib.sheets._runs import labels, one_curve
+from pumplib.sheets._runs import one_curve
 from pumplib.sheets._runs.points import used_columns
 from pumplib.sheets._runs.split import NONE, Splitter
 from pumplib.sheets.quantities import QUANTITIES, Role
@@ -36,7 +36,7 @@ def find_runs(tables: list[ParsedTable]) -> list[RunPoints]:
         parsed.questions += split.questions
         if split.reasons and len(split.runs) > 1:
             parsed.table.notes.append(
-                f"{parsed.table.where()} -> {len(split.runs):,} runs, since "
+                f"the table -> {len(split.runs):,} runs, since "
                 f"{' and '.join(split.reasons)} (--split-by none keeps one)"
             )
         mixed = []
@@ -67,15 +67,15 @@ def _why_not_one_curve(splitter: Splitter, points: list[int], sweep: one_curve.S
 def _report_mixed(splitter: Splitter, mixed: list[tuple[RunPoints, str]]) -> None:
     """Ask how to part such points or, if the user has said how, warn of those that remain."""
     parsed = splitter.parsed
-    is_chosen = parsed.options.split_by and "split_by" not in parsed.options.remembered
+    is_chosen = parsed.options.split_by is not None
     for run, why in mixed[: _MOST_NAMED if is_chosen else 1]:
-        where, text = parsed.table.where(run.points), f"these points are not one curve: {why}."
+        where = "its steady windows" if parsed.is_log else parsed.table.where(run.points)
+        text = f"these points are not one curve: {why}."
         more = f" Nor are those of {len(mixed) - 1:,} other runs." * (len(mixed) > 1)
         if is_chosen or parsed.table.is_catalogue:
             parsed.metadata.warnings.append(f"{where}: {text}{more}")
         else:
-            everything = [n for each, _ in mixed for n in each.points] if not run.label else None
-            answers = _splits(splitter, everything or list(range(len(splitter.flow))))
+            answers = _splits(splitter, run.points)
             advice = " Name the column that parts them, or choose rows with --rows FIRST:LAST."
             answers += (Answer("split_by", NONE),)
             parsed.questions.append(Question(where, text + more + advice, answers))
@@ -84,9 +84,10 @@ def _report_mixed(splitter: Splitter, mixed: list[tuple[RunPoints, str]]) -> Non
 def _splits(splitter: Splitter, points: list[int]) -> tuple[Answer, ...]:
     """The columns that could part these points, those with the fewest values first."""
     setting = splitter.unsteady_setting(points)
-    counts = [(len(labels.by_text(cells, points)), c) for c, cells in splitter.label_columns]
+    unread = [column for column in splitter.parsed.columns if not column.meaning]
+    counts = [(len({*column.raw.cells} - {""}), column) for column in unread]
     usable = [
-        (n, c) for n, c in counts if 1 < n <= len(points) / 2 or (n > 1 and c.reason == "text")
+        (n, c) for n, c in counts if n > 1 and (n <= len(c.raw.cells) / 2 or c.reason == "text")
     ]
     columns = [column for _, column in sorted(usable, key=lambda pair: pair[0])][:_MOST_NAMED]
     return tuple(Answer("split_by", c.selector) for c in [*filter(None, [setting]), *columns])

@@ -96,7 +96,7 @@ def is_scattered(sweep: Sweep) -> bool:
         return False
     x, y, scale = sweep.x, sweep.y, float(np.abs(sweep.y).max())
     # A curve that ends in a vertical drop zigzags in order of flow, but not in order of head.
-    if _zigzag(x, y) <= _FROM_NEIGHBOURS * scale or _zigzag(y, x) <= _AGREEMENT * sweep.span:
+    if _zigzag(x, y) <= _FROM_NEIGHBOURS * scale or _zigzag(y, x) <= _FROM_NEIGHBOURS * sweep.span:
         return False
     kept = np.arange(len(x))
     for _ in range(min(3, len(x) // 5)):
