@@ -12,12 +12,12 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")
-_SMALL, _CAPITAL = "àáâãäçèéêëìíîïñòóôõöùúûüßœ", "ÀÁÂÃÄÇÈÉÊÌÍÎÑÒÓÔÕÖÙÚÜ"
+_SMALL, _CAPITAL = "àáâãäçèéêëìíîïñòóôõöúûüßœ", "ÀÁÂÃÄÇÈÉÊÌÍÎÑÒÓÔÕÖÙÚÜ"
 # Signs and letters, each where a Western language would put it.
 _UNIT_SIGN = re.compile(r"(?<=[ms])[²³](?![a-z]{2})|[°º][CF]\b|(?<=N)·")
 _WESTERN = re.compile(
     rf"{_UNIT_SIGN.pattern}|[°\xa0]|µ(?=[a-zS])|(?<=[Nn\d])[ºª]|(?<=[A-Za-z])’(?=[aeiouhsAEIOUHé])"
-    rf"|(?<![^ ])[àéè–±×](?= )|\bØ|(?<=[a-z])[{_SMALL}]{{1,2}}(?![A-Z])"
+    rf"|(?<![^ ])[àéè–±×](?= )|\bØ|ù\b|(?<=[a-z])[{_SMALL}]{{1,2}}(?![A-Z])"
     rf"|(?<![^\x00-\x7f{_CAPITAL}])[{_SMALL}]{{1,2}}(?=[a-z])|\b[{_CAPITAL}](?=[a-z]{{2}})"
     rf"|(?<=[A-Z])[{_CAPITAL}]{{1,2}}(?![a-z])|\b[{_CAPITAL}](?=[A-Z]{{2}})"
 )
@@ -145,5 +145,5 @@ def _chinese_score(sample: bytes, encoding: str) -> tuple[float, int]:
     apart = re.sub(r"(?<=[A-Za-z])[一-鿿](?![一-鿿])|(?<![一-鿿])[一-鿿](?=[a-z])", "", text)
     codes = [int.from_bytes(c.encode(standard, "ignore")) for c in apart if not c.isascii()]
     usual = sum(low <= code <= high for code in codes for low, high in ranges)
-    usual += len(re.findall("[m][²³]|[㎡㎥]", text))
+    usual += len(re.findall("m[²³]|[㎡㎥]", text))
     return usual / max(1, _count_foreign(text)), sum(c in _TRADE_CHARACTERS for c in text)

@@ -138,7 +138,7 @@ def _samples(segment: _Segment, headers: list[str]) -> list[str]:
     lines = [line.replace(",", ".") for line in segment.lines if line.strip()]
     channels, names = segment.channels, segment.settings["X_Value"]
     width = max(channels, default=0) + 1
-    if _has_times(segment) and "X_Value" not in names and list(channels.values()) == headers:
+    if _has_times(segment) and channels == dict(enumerate(headers, 1)):
         counts = (line.count("\t") for line in lines)
         return [line + "\t" * (width - n) for line, n in zip(lines, counts, strict=True)]
     rows = [(line + "\t" * width).split("\t") for line in lines]

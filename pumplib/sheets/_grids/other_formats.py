@@ -61,7 +61,7 @@ def refuse_by_signature(data: bytes) -> None:
 def refuse_other_text(body: bytes) -> None:
     """Raise if UTF-8 text is JSON, HTML or XML."""
     start = body[:5000].lstrip()
-    if _JSON.match(start):
+    if _JSON.match(start) and (start[:1] == b"{" or body.rstrip().endswith(b"]")):
         _refuse("JSON", _SAVE)
     if not re.match(rb"<[?!A-Za-z]|MIME-Version:", start):
         return

@@ -76,7 +76,9 @@ def _parts(lines: list[str], usual: str) -> list[tuple[int, str]]:
             is_doubtful = not current or not all(current in line for line in above[-1:] + block[:5])
             if is_doubtful or re.search("[;\t|]".replace(current, ""), block[0]):
                 own = find_delimiter(block[:20])
-                if _count_headers(above, own) > max(1, _count_headers(above, current)):
+                # A header has spaces in it, whatever its delimiter.
+                to_beat = _count_headers(above, current) if current else 0
+                if own != current and _count_headers(above, own) > max(1, to_beat):
                     parts.append((top, own))
         at += len(block)
         if has_numbers:

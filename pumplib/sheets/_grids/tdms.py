@@ -37,12 +37,14 @@ def read(data: bytes, most_rows: int) -> list[dict[str, Any]]:
         if sum(map(len, channels)) > 4 * most_rows:
             raise OverflowError
         if channels:
-            lines = [*_notes(file.properties | group.properties), *_table(channels)]
-            records.append({"name": group.name, "text": "\n".join(lines) + "\n"})
-    warnings = [
-        f"part of it may be missing or unscaled: {text}" for text in complaints.messages[:1]
-    ]
-    return [record | {"warnings": warnings} for record in records]
+            warnings: list[str] = []
+            lines = [*_notes(file.properties | group.properties), *_table(channels, warnings)]
+            text = "\n".join(lines) + "\n"
+            records.append({"name": group.name, "text": text, "warnings": warnings})
+    if complaints.messages:
+        for record in records:
+            record["warnings"].append(f"part of it may be missing: {complaints.messages[0]}")
+    return records
 
 
 def _notes(properties: dict[str, Any]) -> list[str]:
@@ -53,17 +55,24 @@ def _notes(properties: dict[str, Any]) -> list[str]:
     ][:50]
 
 
-def _table(channels: list[Any]) -> list[str]:
+def _table(channels: list[Any], warnings: list[str]) -> list[str]:
     """The header and the samples. A channel of times is trusted above a waveform's step."""
     clock = next((channel for channel in channels if channel.dtype.kind == "M"), None)
     channels = [channel for channel in channels if channel.dtype.kind != "M"]
+    has_times = clock is not None or any(_TIME_NAME.fullmatch(c.name) for c in channels)
+    waveforms = [] if has_times else [c for c in channels if _is_waveform(c.properties)]
+    lengths = {len(channel) for channel in waveforms}
+    if untimed := [c.name for c in channels if waveforms and len(c) not in lengths]:
+        warnings.append(f"channel {', '.join(untimed)} is left out, since it has no times.")
+        channels = [channel for channel in channels if channel.name not in untimed]
     headers = [channel_header(c.name, str(c.properties.get("unit_string", ""))) for c in channels]
     columns = [_cells(channel[:]) for channel in channels]
+    if waveforms:
+        times = _times(channels, waveforms)
+        return ["\t".join([TIME_HEADER, *headers]), *lines_by_time(times, columns)]
     if clock is not None:
         headers.insert(0, TIME_HEADER)
         columns.insert(0, _cells((clock[:] - clock[0]) / _SECOND))
-    elif not any(_TIME_NAME.fullmatch(c.name) for c in channels) and (times := _times(channels)):
-        return ["\t".join([TIME_HEADER, *headers]), *lines_by_time(times, columns)]
     return ["\t".join(headers), *map("\t".join, zip_longest(*columns, fillvalue=""))]
 
 
@@ -79,17 +88,14 @@ def _cells(values: Any) -> list[str]:
     return cells
 
 
-def _times(channels: list[Any]) -> list[list[float]]:
-    """Each channel's times in seconds; none unless some channel is a waveform in time."""
-    waveforms = [channel for channel in channels if _is_waveform(channel.properties)]
-    if not waveforms:
-        return []
+def _times(channels: list[Any], waveforms: list[Any]) -> list[list[float]]:
+    """Each channel's times in seconds: its own, or those of a waveform of the same length."""
     starts = {c.name: c.properties.get("wf_start_time") for c in waveforms}
     # LabVIEW writes its year 1904 where a waveform has no start.
     starts = {k: v for k, v in starts.items() if v is not None and v > np.datetime64("1905")}
     times = []
     for channel in channels:
-        timed = channel if channel in waveforms else waveforms[0]
+        timed = next(c for c in [channel, *waveforms] if c in waveforms and len(c) == len(channel))
         start = float(timed.properties.get("wf_start_offset", 0))
         if timed.name in starts:
             start += (starts[timed.name] - min(starts.values())) / _SECOND

@@ -18,7 +18,7 @@ from pumplib.sheets._grids._workbooks.details import (
 
 _TRUE = ("1", "true")
 # A worksheet with none of these, and no special format, need not be parsed a second time.
-_SIGNS = (b'"e"', b"'e'", b"<f", b":f>", b":f ", b"hidden", b'ht="0', b'width="0')
+_SIGNS = (b'"e"', b"'e'", b"<f", b":f>", b":f ", b"hidden", b' ht="0', b' width="0')
 
 
 def read_details(book: zipfile.ZipFile) -> dict[str, Details]:
@@ -77,6 +77,7 @@ def _worksheet(xml: bytes, units: dict[str, FormatUnit], is_stale: bool) -> Deta
         if element.tag.endswith("}col") and _is_hidden(element, "width"):
             first, last = int(element.attrib["min"]), int(element.attrib["max"])
             details.hidden_columns.append(range(first - 1, last))
+        # The anchor of a button has a row too, which holds only a number.
         if not element.tag.endswith("}row") or (element.text and element.text.strip()):
             continue
         namespace = element.tag.removesuffix("row")
