@@ -13,6 +13,8 @@ _REWRITES = [
     (r"(\d) ?h ?(\d\d) ?(?:min|mn|m) ?(\d\d) ?s?", r"\1:\2:\3"),
     (r"(\d) ?h ?(\d\d)(?: ?min| ?mn)?", r"\1:\2"),
     (r"(?i)\b([ap])\. ?m\.", r"\1m"),
+    (r"上午 ?([\d:.]+)", r"\1 AM"),
+    (r"下午 ?([\d:.]+)", r"\1 PM"),
 ]
 # Month names in French, Spanish, Portuguese, German and Italian; model-translated.
 _MONTHS = {
@@ -35,6 +37,7 @@ _REWRITES += [(rf"(?i)\b(?:{start})[a-zç]*\.?", month) for month, start in _MON
 
 _CLOCK = re.compile(r"(?<!\d)\d{1,2}:\d\d?(:\d\d?(\.\d+)?)?( ?[AP]M)?( ?[-+]\d\d:?\d\d$)?", re.I)
 _DATE_PART = re.compile(rf"\d+|{'|'.join(_MONTHS)}")
+_KNOWN_WORDS = re.compile(rf"{'|'.join(_MONTHS)}|[AP]M|UTC|GMT|at|de|[TZhà年月日]", re.IGNORECASE)
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d?:\d\d(?!.*[AP]M).*)?", re.IGNORECASE)
 _ELAPSED = {
     "%H:%M:%S": (r"\d+:\d\d?:\d\d?(?:\.\d+)?", (3600, 60, 1)),
@@ -172,7 +175,8 @@ def _rewritten(stamps: list[str]) -> tuple[list[str], tuple[tuple[str, str], ...
 
 def _pattern_of(stamp: str, order: str) -> str | None:
     """The stamp's strptime pattern, if its date is in that order of day, month and year."""
-    if "%" in stamp:
+    # Any other word may change the time, as the name of a zone does.
+    if "%" in stamp or re.search(r"[^\W\d_]", _KNOWN_WORDS.sub("", stamp)):
         return None
     if compact := re.fullmatch(r"(?:19|20)\d{6}(?:([ T_-]?)(\d{4}|\d{6}))?", stamp):
         return "%Y%m%d" + (compact[1] or "") + "%H%M%S"[: len(compact[2] or "")]

@@ -71,7 +71,10 @@ def _table_starts(lines: list[str]) -> list[int]:
     starts = []
     for before, after in pairwise(points):
         between = lines[before + 1 : after]
-        headers = [n for n, line in enumerate(between) if _is_header(line, lines[after], between)]
+        width = len(lines[after].split())
+        # Above a short row, a remark of as many words is no header.
+        is_apart = not all(map(str.strip, between)) and width >= len(lines[before].split())
+        headers = [n for n, line in enumerate(between) if _is_header(line, width, is_apart)]
         if headers:
             # A last point with only one number still belongs to the table above.
             short = [n for n in range(headers[0]) if is_numeric(plain_text(between[n]))]
@@ -79,14 +82,13 @@ def _table_starts(lines: list[str]) -> list[int]:
     return starts
 
 
-def _is_header(line: str, point: str, between: list[str]) -> bool:
+def _is_header(line: str, width: int, is_apart: bool) -> bool:
     cells = [field.plain for field in _fields(line)]
     if any(map(is_numeric, cells)) or not re.search(r"[^\W\d_]", line):
         return False
     if max(count_headers(cells), count_headers(words_of(line))) > 1:
         return True
-    is_apart = not all(map(str.strip, between))
-    return len(point.split()) in (len(cells), len(words_of(line)) * is_apart)
+    return len(cells) == width or (is_apart and len(words_of(line)) == width)
 
 
 def _split_table(lines: list[str], rows_above: int) -> list[list[str]]:

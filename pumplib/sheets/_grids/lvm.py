@@ -51,7 +51,7 @@ class _Segment:
     def clock(self) -> datetime.datetime | None:
         stamp = f"{self.setting('Date').replace('/', '-')} {self.setting('Time')}"
         try:
-            return datetime.datetime.fromisoformat(stamp)
+            return datetime.datetime.fromisoformat(stamp).replace(tzinfo=None)
         except ValueError:
             return None
 
