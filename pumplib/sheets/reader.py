@@ -129,9 +129,7 @@ def _average_log(parsed: ParsedTable) -> list[Window]:
     means, windows = steady_points(log)
     spans = {window.point: (window.start_s, window.end_s) for window in windows}
     if not spans and parsed.table.label:
-        parsed.metadata.warnings.append(
-            f"{parsed.table.label}: left out, since it is never steady."
-        )
+        parsed.metadata.warnings.append(f"{parsed.table.label}: left out; it is never steady.")
     elif not spans:
         why = (
             "It looks like a logger file, but nothing in it stays steady for five seconds and "

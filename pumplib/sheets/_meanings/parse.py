@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import islice
 
 from pumplib.errors import InputError
+from pumplib.sheets._grids.encodings import EncodingError
 from pumplib.sheets._grids.files import read_grids
 from pumplib.sheets._grids.grid import Grid
 from pumplib.sheets._meanings import worksheets
@@ -51,7 +52,12 @@ def parse_tables(
 ) -> list[ParsedTable]:
     """Parse each table of a text file, or of the worksheets that are read."""
     check_options(options)
-    grids = read_grids(data, whole=options.rows is not None, encoding=options.encoding)
+    try:
+        grids = read_grids(data, encoding=options.encoding)
+    except EncodingError:
+        if "encoding" not in options.remembered:
+            raise
+        return parse_tables(data, replace(options, encoding=None), is_pump_test=is_pump_test)
     search = _search(options)
     found = worksheets.worksheets_with_tables(grids, search, options)
     if not found and "rows" in options.remembered:
@@ -63,14 +69,16 @@ def parse_tables(
         best, question = worksheets.ask_which_worksheet(found, search)
         answers = tuple(a for a in question.answers if is_pump_test or a.option == "sheet")
         found, questions = [best], [replace(question, answers=answers)]
-    if found[0].grid.body is not None:
-        if log := _long_log(found[0], options, is_pump_test):
+    if any(each.grid.body is not None for each in found):
+        if len(found) == 1 and (log := _long_log(found[0], options, is_pump_test)):
+            _account_for_worksheets(grids, [log], options)
             log.questions += questions + _unmatched_flags([log], options)
             return [log]
         names = {each.grid.name for each in found}
         grids = read_grids(data, whole=True, encoding=options.encoding)
         found = worksheets.worksheets_with_tables(grids, search, options)
         found = [each for each in found if each.grid.name in names]
+        raise_questions([] if found else [_no_table(options)])
     tables = [table for each in found for table in _parse_worksheet(each, options, is_pump_test)]
     questions += [] if questions else _unmatched_flags(tables, options)
     kept = _tables_to_read(tables, is_pump_test)
@@ -136,9 +144,8 @@ def _long_log(
     is_plain_log = sampled.is_log and sampled.table.first_row is not None
     if is_plain_log and not _label_column(sampled):
         return sampled
-    if not is_plain_log and next(
-        islice(re.finditer(rb"\d.*", grid.body), MAX_TABLE_POINTS, None), 0
-    ):
+    beyond_limit = islice(re.finditer(rb"\d.*", grid.body), MAX_TABLE_POINTS, None)
+    if not (is_plain_log or options.rows) and next(beyond_limit, None):
         raise_questions([*sampled.questions, too_many_points(sampled)])
     return None
 

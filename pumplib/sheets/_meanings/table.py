@@ -17,6 +17,7 @@ from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.questions import Answer, Question
 
 _LOGGER_ROWS = 50
+_STAMP = re.compile(r"\d[-/:h_T]\d")
 _NOT_WATER = re.compile(
     r"\b(?:fluid|liquid)e?\b[^.;,\d]{0,25}?"
     r"\b(?:oil|huile|glyc\w+|brine|saumure|sea ?water|eau de mer|diesel|gazole|gasoil|fuel)\b"
@@ -70,7 +71,7 @@ def parse_table(
     parser = CellParser(options.decimal, decimal_mark)
     parser.parse_all(columns)
     if time_columns:
-        _parse_time(parser, time_columns[-1])
+        _parse_time(parser, time_columns[-1], options)
         _allow_lost_samples(columns)
     is_absolute = re.search(r"press\w+ (?:are |sont )?absolu|absolute press", prose)
     resolver.resolve(is_pump_test=is_pump_test, mentions_absolute=bool(is_absolute))
@@ -98,7 +99,7 @@ def possible_times(parsed: ParsedTable) -> tuple[Answer, ...]:
     answers = [
         Answer("column", "time", column.selector)
         for column in unused
-        if re.search(r"\d[-/:]\d", column.raw.cells[0])
+        if _STAMP.search(column.raw.cells[0])
     ]
     answers += [
         column.answer("time?")
@@ -154,12 +155,19 @@ def _time_columns(
     return times[:1]
 
 
-def _parse_time(parser: CellParser, time: ColumnMapping) -> None:
+def _parse_time(parser: CellParser, time: ColumnMapping, options: SheetOptions) -> None:
     """Parse a time column that holds numbers. Timestamps are read as the log is loaded."""
-    if not re.search(r"\d[-/:]\d", "".join(time.raw.cells)):
-        parser.parse(time, time.raw.cells)
-        if time.unit is None:
-            time.ask("it has no unit. Give s, ms, min, h or d, as in:", ["time?"])
+    has_format = options.time_format and "time_format" not in options.remembered
+    if has_format or any(map(_STAMP.search, time.raw.cells)):
+        return
+    parser.parse(time, time.raw.cells)
+    if time.unit is None and options.time_format:
+        time.cells, time.bad_cells = [], []
+    elif time.unit is None:
+        # A spreadsheet counts days from 1900.
+        is_days = bool(((time.rough > 30_000) & (time.rough < 70_000)).all())
+        example = Answer("column", "time:d" if is_days else "time:s", time.selector, True)
+        time.ask_with("it has no unit. Give s, ms, min, h or d, as in:", [example])
 
 
 def _allow_lost_samples(columns: list[ColumnMapping]) -> None:

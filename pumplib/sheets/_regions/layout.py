@@ -18,7 +18,8 @@ def find_tables(grid: Grid, search: Search) -> list[TableRegion]:
     if curves := curve_pairs(grid.rows):
         return by_shared_flow(curves, search)
     if grid.body is not None:
-        return _best_layout(grid, search)
+        # Only a sample, whose rows have lost their numbers. A log's are chosen as it is loaded.
+        return _best_layout(grid, replace(search, rows=None))
     rows, side_block = split_side_block(grid.rows)
     tables = _across(replace(grid, rows=rows), search)
     tables = [part for table in tables for part in by_shared_flow(table, search)]
@@ -58,7 +59,7 @@ def _best_layout(grid: Grid, search: Search) -> list[TableRegion]:
         return sum(search.score(raw.header) for raw in raws) if table.places else 0
 
     in_rows = merge_condition_tables(points_in_rows(grid, search), search)
-    in_columns = points_in_columns(grid.rows, search)
+    in_columns = [] if grid.split_by else points_in_columns(grid.rows, search)
     is_transposed = max(map(total, in_columns), default=0) > max(map(total, in_rows), default=0)
     tables = in_columns if is_transposed else in_rows
     if any(table.places for table in tables):

@@ -18,6 +18,12 @@ SUMMARY = re.compile(
     "|accuracy|precision|tolerance"
 )
 SPEED = re.compile(r"(?<![\d.,])((?:[1-9] )?\d{3,5}(?:[.,]\d+)?|\d[.,]\d{3}) ?(?:rpm|tr?/mi?n)\b")
+# Such as `14.03.2024 10:00`, `14 Mar 2024 10:00`, `Mar 14, 2024 10:00`, `10h30` or `20240314_1030`.
+_TIMESTAMP = re.compile(
+    r"(?:[\d.]{8,10}|\d\d? \w{3,9}\.? \d{2,4}|\w{3,9}\.? \d\d?,? \d{4})"
+    r",? \d\d?[:h]\d\d[\d:.,]*(?: [AP]M)?"
+    r"|\d\d?h\d\d(?:m(?:in)?\d\d)?|\d{8}[_T]\d{4,6}"
+)
 NUMBER_START = re.compile(r"[-+]? ?[.,]?\d", re.ASCII)
 
 
@@ -158,6 +164,8 @@ def column_letters(index: int) -> str:
 def is_value(cell: str) -> bool:
     """Whether a cell is a number, a number with a unit, a date, a time or a formula's error."""
     number, rest = split_value(cell)
+    if rest and _TIMESTAMP.fullmatch(cell):
+        return True
     return (not rest or rest[0] in "/:-" or is_unit(rest)) if number else is_error(cell)
 
 

@@ -1,6 +1,7 @@
 """The ways in which a column can part a table's points."""
 
 import re
+from collections.abc import Iterable
 from typing import TypeAlias
 
 import numpy as np
@@ -42,7 +43,7 @@ def filled_down(cells: list[str]) -> list[str]:
     return filled
 
 
-def by_text(cells: list[str], points: list[int]) -> Parts:
+def by_text(cells: list[str], points: Iterable[int]) -> Parts:
     """A part for each text. Case and spaces do not tell two apart."""
     parts: Parts = {}
     spellings: dict[str, str] = {}

@@ -46,7 +46,7 @@ class Sweep:
         return Polynomial.fit(self.x, self.y, degree)
 
     def distances(self, other: "Sweep") -> Floats:
-        """How far above or below this curve the other's points lie, within its range.
+        """How far above this curve the other's points lie, within its range.
 
         The curve is the points' parabola, bent to pass through them. Where it is steep, a small
         error of flow explains a large one of head.
@@ -56,7 +56,7 @@ class Sweep:
         x, order = np.clip(other.x[inside] + shifts, self.x.min(), self.x.max()), np.argsort(self.x)
         parabola = self.parabola()
         heads = parabola(x) + np.interp(x, self.x[order], (self.y - parabola(self.x))[order])
-        return np.abs(other.y[inside] - np.clip(other.y[inside], heads.min(0), heads.max(0)))
+        return other.y[inside] - np.clip(other.y[inside], heads.min(0), heads.max(0))
 
     def noise(self) -> float:
         return float(np.median(np.abs(self.y - self.parabola()(self.x)))) if len(self) > 4 else 0.0
@@ -80,14 +80,16 @@ def differ(first: Sweep, second: Sweep) -> bool:
         both_fall = all(s.y[s.x.argmax()] < s.y[s.x.argmin()] for s in (low, high))
         return both_fall and bool(high.y[high.x.argmin()] - low.y.max() > _STEP * scale)
     gaps = []
-    for one, other in ((first, second), (second, first)):
+    for sign, one, other in ((1, first, second), (-1, second, first)):
         if 2 * len(other) > len(one):  # A few points say little of the curve between them.
-            gaps += other.distances(one).tolist()
+            gaps += (sign * other.distances(one)).tolist()
     if not gaps:
         return False
-    limit = _AGREEMENT if min(len(first), len(second)) > 2 else _STEP
+    # Noise puts a sweep now above the other and now below it.
+    is_one_sided = abs(np.sign(gaps).mean()) > 0.7 and min(len(first), len(second)) > 2
+    limit = _AGREEMENT if is_one_sided else _STEP
     noise = _NOISE_FACTOR * float(np.hypot(first.noise(), second.noise()))
-    return bool(np.median(gaps) > max(limit * scale, noise))
+    return bool(np.median(np.abs(gaps)) > max(limit * scale, noise))
 
 
 def is_scattered(sweep: Sweep) -> bool:
@@ -95,8 +97,14 @@ def is_scattered(sweep: Sweep) -> bool:
     if len(sweep) < 6 or not sweep.span:
         return False
     x, y, scale = sweep.x, sweep.y, float(np.abs(sweep.y).max())
+    steps = np.diff(y[np.lexsort((y, x))]) / scale
     # A curve that ends in a vertical drop zigzags in order of flow, but not in order of head.
-    if _zigzag(x, y) <= _FROM_NEIGHBOURS * scale or _zigzag(y, x) <= _FROM_NEIGHBOURS * sweep.span:
+    if (steps > 0.02).sum() < 2 or _zigzag(y, x) <= _FROM_NEIGHBOURS * sweep.span:
+        return False
+    is_peak = (steps[:-1] > 2 * _STEP) & (steps[1:] < -2 * _STEP)
+    if is_peak.sum() > max(1, len(x) / 6):
+        return True
+    if _zigzag(x, y) <= _FROM_NEIGHBOURS * scale:
         return False
     kept = np.arange(len(x))
     for _ in range(min(3, len(x) // 5)):
@@ -117,7 +125,9 @@ def _zigzag(x: Floats, y: Floats) -> float:
 
 def rises(sweep: Sweep) -> bool:
     """Whether head rises with flow, as a pipe's loss does."""
-    return len(sweep) > 2 and sweep.y.min() >= 0 and rises_steeply(sweep.x, sweep.y)
+    if len(sweep) < 3 or sweep.y.min() < 0 or not rises_steeply(sweep.x, sweep.y):
+        return False
+    return bool(np.mean(np.diff(sweep.y[np.argsort(sweep.x)]) > 0) > 0.6)
 
 
 def restarts(x: Floats) -> list[int]:
@@ -141,6 +151,9 @@ def restarts(x: Floats) -> list[int]:
             direction, furthest = (-direction if start < n else 0.0), n
     # Points that are only out of order, or that wander as a plant's do, make short sweeps.
     sweeps = [x[start:stop] for start, stop in pairwise([0, *cuts, len(x)])]
-    are_long = np.median([len(each) for each in sweeps]) >= 3
+    lengths = np.array([len(each) for each in sweeps])
+    are_alike = len({(len(each), each[-1] > each[0]) for each in sweeps}) == 1
+    are_long = np.mean(lengths > 3) > 0.6 or (lengths.min() > 2 and (are_alike or len(cuts) < 2))
+    are_long = are_long or (len(cuts) == 1 and lengths.max() > 3)
     are_wide = np.mean([np.ptp(each) > 0.3 * np.abs(each).max() for each in sweeps]) > 0.7
     return cuts if are_long and (are_wide or len(cuts) < 3) else []

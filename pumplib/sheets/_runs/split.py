@@ -76,6 +76,7 @@ class Splitter:
             self._by_flow_level,
             self._by_gap,
             self._by_sweep,
+            self._by_repeat,
         ]
         first = self._by_choice(points)
         if len(first) < 2 and len(named := self._by_label(points, only_names=True)) > 1:
@@ -286,6 +287,18 @@ class Splitter:
             return {}
         parts = _numbered(self._pieces(points, self._restarts(points)))
         reason = "the flow starts again, on a different curve"
+        return self._parted(parts, reason) if self._differ(parts) else {}
+
+    def _by_repeat(self, points: list[int]) -> Parts:
+        """Into first, second and later readings, where each flow is read as often as the others."""
+        if self.is_at_one_flow(points) or self.parsed.table.is_catalogue:
+            return {}
+        by_flow = labels.by_text([f"{flow:.4g}" for flow in self.flow[points]], range(len(points)))
+        if len(by_flow) < 3 or len({len(own) for own in by_flow.values()}) > 1:
+            return {}
+        turns = zip(*by_flow.values(), strict=True)
+        parts = _numbered([[points[at] for at in turn] for turn in turns])
+        reason = "each flow is read again, on a different curve"
         return self._parted(parts, reason) if self._differ(parts) else {}
 
     def _restarts(self, points: list[int]) -> list[int]:
