@@ -17,6 +17,7 @@ from pumplib.errors import InputError, PumplibError
 from pumplib.lab.folder import LAB_FORMAT, LabFolder
 from pumplib.lab.labdata import LabData
 from pumplib.lab.transaction import changing
+from pumplib.lab.words import read_words
 
 ARCHIVE_FORMAT = 1
 # A smaller lab is built whole: that is as quick, and keeps its rows in one order.
@@ -31,6 +32,7 @@ def build_archive(lab: LabFolder) -> None:
         if is_current(lab, scan):
             return  # Another process built it while we waited.
         data = LabData(lab)
+        read_words(lab)  # No table holds them, but `check` finds a lab's faults by building it.
         draft = lab.archive_path.with_suffix(".duckdb.new")
         try:
             links = _try_patch(draft, data, scan) or _write_whole(draft, data, scan)

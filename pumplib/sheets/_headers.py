@@ -7,12 +7,18 @@ from functools import lru_cache
 
 from pumplib.errors import InputError
 from pumplib.sheets._text import normalise
-from pumplib.sheets._vocabulary import CHOICES, KNOWN_BY_UNIT, NEED_A_UNIT, SPELLINGS, STOP_WORDS
+from pumplib.sheets._vocabulary import (
+    CHOICES,
+    KNOWN_BY_UNIT,
+    MEANINGS,
+    NEED_A_UNIT,
+    Match,
+    Vocabulary,
+    vocabulary_in_use,
+)
 from pumplib.sheets.quantities import QUANTITIES, Role
 from pumplib.sheets.units import Unit, find_unit
 
-_PATTERNS = {name: re.compile(f"(?:{words}){{1,3}}") for name, words in SPELLINGS.items()}
-_BY_NAME = tuple(meaning for meaning in SPELLINGS if meaning not in NEED_A_UNIT)
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*(?:\([ag]\))?)[)\]}]")
 _REFERENCES = {
     "absolute": re.compile(r"(?<![a-z])(?:absolue?|absolute|abs)\b\.?", re.IGNORECASE),
@@ -24,6 +30,8 @@ _REFERENCE_SUFFIX = re.compile(r"(m?bar|psi|[kM]?Pa|kgf?/cm2) ?\(?([ag])\)?", re
 _POWER_OF_TEN = re.compile(r"(?:[·×x*./]|(?<=[(\[])) ?10(?:\^? ?[-+]?([1-9])|(0*))(?![\d,.]\d|\d)")
 _VACUUM_UNIT = re.compile(r"([(\[][^()\[\]]+?)[ ,]+(?:vac|vacuum|(?:de )?vide)\.?(?=[)\]])", re.I)
 _FULL_WIDTH = str.maketrans("（）［］【】〔〕／％：，", "()[][][]/%:,")
+# Chinese needs no space before a unit.
+_BEFORE_UNIT = re.compile(r" (?:in|en|em) |[ _,/]+|(?=%)|(?<=[^\x00-\u2e7f])(?=[A-Za-z°℃])")
 _TIME_FORMAT = re.compile(r"[hms:]{4,}|[dmyja/-]{8,}.*|utc", re.IGNORECASE)
 
 
@@ -54,7 +62,7 @@ def dimension_of(meaning: str) -> str:
     return QUANTITIES[CHOICES[meaning][0] if meaning in CHOICES else meaning].dimension
 
 
-_DIMENSIONS = list(dict.fromkeys(map(dimension_of, SPELLINGS)))
+_DIMENSIONS = list(dict.fromkeys(map(dimension_of, (*MEANINGS, *NEED_A_UNIT))))
 
 
 def conditions_among(meanings: Iterable[str]) -> list[str]:
@@ -85,13 +93,17 @@ def is_unit(text: str) -> bool:
     return bool(text) and len(text) < 20 and any(unit_in(text, d) for d in _DIMENSIONS)
 
 
-@lru_cache(maxsize=4096)
 def read_header(text: str) -> Header:
     """Split a header into name and unit, and look the name up.
 
     >>> read_header("Motor Torque t [Nm]").meanings, read_header("T (°C)").meanings
     (('torque',), ('temperature',))
     """
+    return _read_header(text, vocabulary_in_use())
+
+
+@lru_cache(maxsize=4096)
+def _read_header(text: str, vocabulary: Vocabulary) -> Header:
     if not text or len(text) > 150:
         return Header(text, text, "")
     if (narrow := text.translate(_FULL_WIDTH)) != text:
@@ -106,16 +118,27 @@ def read_header(text: str) -> Header:
     if _VACUUM_UNIT.search(text):
         return replace(read_header(_VACUUM_UNIT.sub(r" vacuum \1", text)), text=text)
     splits = _name_unit_splits(text)
-    headers = [_header(text, name, unit) for name, unit in splits]
+    headers = [_header(text, name, unit, vocabulary) for name, unit in splits]
     known = next((header for header in headers if header.meanings), None)
+    if known and not known.unit:
+        known = next((header for header in headers if _ends_in_unit(header, known)), known)
     if known is None and is_unit(bare := text.strip("()[] ")) and len(bare) > 1:
         meanings = tuple(m for m in KNOWN_BY_UNIT if unit_in(bare, dimension_of(m)))
-        return Header(text, text, bare, meanings)
+        # U_min is a voltage's name as well as a spelling of U/min.
+        return Header(text, text, bare, () if re.fullmatch("(?i)u[ _]min", bare) else meanings)
     if text == "H m":  # As catalogues print it; without the space it is a symbol.
         return headers[-1]
     if known and normalise(text) == "bhp":
         return Header(text, text, "hp", known.meanings)
     return known or next((header for header in headers if header.unit), headers[0])
+
+
+def _ends_in_unit(split: Header, whole: Header) -> bool:
+    """Whether a name ends in its unit, though the letters also spell a symbol, as in ``H/m``."""
+    if not (split.unit and split.meanings and {*split.meanings} <= {*whole.meanings}):
+        return False
+    is_marked = re.search(rf"(?:/ ?| (?:in|en|em) ){re.escape(split.unit)}$", split.text)
+    return bool(is_marked and unit_in(split.unit, dimension_of(split.meanings[0])))
 
 
 def _name_unit_splits(text: str) -> list[tuple[str, str]]:
@@ -129,7 +152,7 @@ def _name_unit_splits(text: str) -> list[tuple[str, str]]:
     if found:
         return found
     found.append((text, ""))
-    for separator in re.finditer(r" (?:in|en) |[ _,/]+|(?=%)", text):
+    for separator in _BEFORE_UNIT.finditer(text):
         rest = text[separator.end() :]
         if separator.start() and rest != "1" and is_unit(_without_reference(rest)[0]):
             found.append((text[: separator.start()], rest))
@@ -150,30 +173,44 @@ def _without_reference(text: str) -> tuple[str, str]:
     return text, ""
 
 
-def _header(text: str, name: str, unit: str) -> Header:
+def _header(text: str, name: str, unit: str, vocabulary: Vocabulary) -> Header:
     name = name.strip(" :#")
     unit, reference = _without_reference(unit)
-    possible = _lookup(name, NEED_A_UNIT)
-    if fitting := tuple(meaning for meaning in possible if _fits(unit, meaning)):
-        return Header(text, name, unit, fitting)
-    if name.casefold() in QUANTITIES and "_" in name and not possible:
+    among = [meaning for meaning in NEED_A_UNIT if not unit or _fits(unit, meaning)]
+    possible = vocabulary.look_up(name, among).meanings if among else ()
+    if unit and possible:
+        return Header(text, name, unit, possible)
+    if name.casefold() in QUANTITIES and "_" in name and name.casefold() not in NEED_A_UNIT:
         # A quantity's exact name, such as `inlet_vacuum`, has no other meaning.
-        exact = name.casefold()
-        return Header(text, name, unit, (exact,), reference)
-    meanings = _lookup(name)
-    if not meanings or (unit and unit_in(unit, "pressure")):
-        bare_name, name_reference = _without_reference(_BRACKETS.sub(r" \1", name).strip())
-        if name_reference and (pressures := [m for m in _lookup(bare_name) if _is_pressure(m)]):
-            meanings, reference = pressures, name_reference
+        return Header(text, name, unit, (name.casefold(),), reference)
+    match = _match(name, unit, vocabulary)
+    meanings, reference = list(match.meanings), match.reference or reference
     matching = [meaning for meaning in meanings if unit and unit_in(unit, dimension_of(meaning))]
-    if unit and not matching and is_unit(unit) and (len(meanings) > 1 or len(normalise(name)) < 4):
-        meanings = []  # A symbol with the unit of something else, such as V (m/s).
+    is_symbol = len(meanings) > 1 or len(normalise(name)) < 4
+    if not matching and is_unit(unit) and (is_symbol or match.is_translated):
+        meanings = []  # The unit is that of something else, as in V (m/s) or Tensão (MPa).
+    if match.is_translated and matching == ["head"] and unit.casefold() in ("cm", "mm"):
+        meanings = matching = []  # `Altura (cm)` is more often a level in a tank.
     if normalise(unit) == "hz":  # `Speed (Hz)` may be the shaft's or the supply's: it is asked.
-        meanings = [m for m in meanings if m == "speed" and _BRACKETS.search(text)]
-    needs_unit = () if unit else tuple(possible)
-    return Header(text, name, unit, tuple(matching or meanings), reference, needs_unit=needs_unit)
+        meanings = [m for m in match.meanings if m == "speed" and _BRACKETS.search(text)]
+    return Header(text, name, unit, tuple(matching or meanings), reference, needs_unit=possible)
 
 
+def _match(name: str, unit: str, vocabulary: Vocabulary) -> Match:
+    """What a name means. Only that of a pressure may hold a word for gauge or absolute."""
+    match = vocabulary.look_up(name)
+    if match.reference:
+        pressures = tuple(filter(_is_pressure, match.meanings))
+        match = replace(match, meanings=pressures) if pressures else Match()
+    if not match.meanings or (unit and unit_in(unit, "pressure")):
+        bare_name, reference = _without_reference(_BRACKETS.sub(r" \1", name).strip())
+        bare = vocabulary.look_up(bare_name) if reference else Match()
+        if pressures := tuple(filter(_is_pressure, bare.meanings)):
+            return replace(bare, meanings=pressures, reference=reference)
+    return match
+
+
+@lru_cache(maxsize=4096)
 def _fits(unit: str, meaning: str) -> bool:
     """A plain number does not: a drive's setting may run to 255 as well as to 1."""
     found = unit_in(unit, dimension_of(meaning))
@@ -182,17 +219,3 @@ def _fits(unit: str, meaning: str) -> bool:
 
 def _is_pressure(meaning: str) -> bool:
     return dimension_of(meaning) == "pressure"
-
-
-def _lookup(name: str, among: Iterable[str] = _BY_NAME) -> list[str]:
-    """The meanings in the vocabulary that match a header's name."""
-    # Of a formula, only the left side names the column.
-    words = [normalise(word) for word in re.split(r"[\s'_()]+", name.partition("=")[0])]
-    kept = [word for word in words if word not in STOP_WORDS]
-    # A last letter may be a subscript, as in P_d, and a last digit the number of a test.
-    keys = ["".join(words), "".join(kept) + "".join(w for w in words[-1:] if w in STOP_WORDS)]
-    keys += ["".join(kept), re.sub(r"(?<=\D)\d$", "", "".join(kept))]
-    for key in keys:
-        if found := [meaning for meaning in among if _PATTERNS[meaning].fullmatch(key)]:
-            return found
-    return []

@@ -1,121 +1,23 @@
-"""The words and symbols of the trade, in English and French.
+"""The words and symbols of the trade: the files in ``vocabulary/``, and a lab's own.
 
-A header matches when, without its unit, spaces and accents, it is made of up to three spellings
-of one meaning, as ``Flow rate Q`` is. So ``Flow setpoint`` and ``Bearing temperature`` match
-nothing. The unit then tells ``T`` from ``T``. A meaning that ends in ``?`` is ambiguous: the
-rest of the sheet decides it, or the user does.
+A name may have several meanings, and the unit then tells ``T`` from ``T``. A meaning that ends in
+``?`` is ambiguous: the rest of the sheet decides it, or the user does.
 """
 
+import difflib
 import re
+import tomllib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from pathlib import Path
 
-_IN = "inlet|in|intake|suction|suct|suc|upstream|aspiration|asp|entree|amont|succion"
-_OUT = "outlet|out|discharge|disch|dis|delivery|del|downstream|refoulement|refoul|ref|sortie|aval"
-_PRESSURE = "pressures?|pressions?|press|pres|p|head|h|gauge|manometre"
-_POWER = "power|puissances?|puiss|pwr|p|w"
-_BORE = "diameter|diametre|diam|dia|bore|d|ø|φ"
-_EFFICIENCY = "efficiency|rendement|rend|eff|eta|η|e"
-_TEMPERATURE = "temperature|temp|t|θ"
-_THROAT = "throat|col"
-_VACUUM = "vacuum|vacuometre|vacumetre|depression|vide|vac"
-_FLOW = "flowrate|flowmeter|flow|debitmetre|debit|capacity|discharge|volumeflow|qv|q|dvdt|vdot"
-_DRIVE = "(?:drive|vfd|vsd|inverter|variateur)(?:speed|setting|setpoint)?"
-
-
-def _both(first: str, second: str) -> str:
-    return f"(?:{first})(?:{second})|(?:{second})(?:{first})"
-
-
-STOP_WORDS = (
-    *("de", "du", "des", "d", "l", "la", "le", "a", "au", "of", "the", "at"),
-    *("pump", "pompe", "water", "eau", "liquid", "liquide", "fluid", "fluide", "pipe", "conduite"),
-    *("lecture", "reading", "measured", "mesure", "mesuree", "test", "essai"),
-    *("constant", "constante", "fixed", "fixe", "exp", "experimental", "experimentale"),
-)
-
-# The spellings of each meaning: a quantity, a key of CHOICES, or a date.
-SPELLINGS = {
-    "flow": f"{_FLOW}|volumetric|volumique|rate|^v$",
-    "volume": "volume|vol|v|collected|recueilli",
-    "fill_time": "fill(?:ing)?timet?|(?:temps|duree)remplissaget?|chrono(?:metre)?",
-    "time?": "time|temps|t|duree|elapsed|timestamp|horodatage|heure|datetime|clock",
-    "date": "date|jour|day",
-    "inlet?": f"{_both(_IN, _PRESSURE)}|{_IN}|p[1ei]|h[s1]|(?<=.)p[sa]",
-    "inlet_vacuum": (
-        f"(?:{_both(_IN, _PRESSURE)}|{_IN}|[ph])?(?:{_VACUUM})(?:{_IN}|γ|gauge|pressure)?"
-    ),
-    "outlet_pressure": (
-        f"{_both(_OUT, _PRESSURE)}|{_OUT}|p[2dro]|h[dr2]|manometre|pmanγ?|(?<=.)(?:ps|hman)"
-    ),
-    "side?": "ps|pa",
-    "differential_pressure": (
-        f"{_both('differential|differentielle|diff|rise', _PRESSURE)}|dp|δp|deltap"
-    ),
-    "throat?": _both(_THROAT, _PRESSURE),
-    "throat_vacuum": _both(_THROAT, _VACUUM),
-    "head": (
-        "(?:total)?(?:dynamic|differential|manometric)?head|tdh|hmt|ht|hm|h|htot(?:al)?"
-        "|hauteur(?:manometrique|elevation)?(?:totale)?|charge(?:totale)?"
-    ),
-    "manometer?": "hman",
-    "shaft_power": (
-        _both("shaft|brake|mechanical|mech|mecanique|meca|mec|(?:sur)?arbre", _POWER)
-        + "|bhp|p2|^(?:shaft|arbre|mecanique)$|(?<=.)p[msa]?"
-    ),
-    "electrical_power": (
-        _both("electrical|electric|electrique|elec|el|active|mains|reseau", _POWER)
-        + "|wattmet(?:er|re)|^electri(?:cal|que)$|p1|(?<=.)(?:pe?|in|input|absorbee)"
-    ),
-    "hydraulic_power": _both("hydraulic|hydraulique|hydr?|utile|useful", _POWER) + "|p[uh]|whp",
-    "power?": (
-        f"{_POWER}|absorbed|absorbee|abs|input|in|output|out|motor|moteur|load|consommee|n|p[aems]"
-    ),
-    "torque": "(?:motor|shaft)?torque|couple(?:moteur|arbre)?|moment|t|c|m[dt]?|τ",
-    "balance_mass": "poids|weight|balance(?:mass)?|(?<=.)[wm]",
-    "balance_force": "force|f|load|balance",
-    "current": "(?:motor|line)?current|courant|intensite|i|amperage",
-    "voltage": "(?:motor|line|supply)?voltage|tension|u|v",
-    "power_factor": "powerfactor|facteurpuissance|cos(?:φ|phi)|pf",
-    "efficiency": f"(?:{_EFFICIENCY})p?",
-    "overall_efficiency": _both("overall|global|wiretowater|g", _EFFICIENCY) + "|e",
-    "motor_efficiency": _both("motor|moteur|mot", _EFFICIENCY),
-    "npsh": "npsh(?:a|av|available|d|disp|dispo|disponible)",
-    "npsh_required": "npsh(?:r|3|req|required|requis)",
-    "npsh?": "npsh",
-    "speed": (
-        "(?:motor|shaft|rotation(?:al)?)?speed|vitesse(?:rotation|moteur)?|regime|n(?:moteur|motor)?|ω"
-        "|tachymetre|tachometer|nombretours"
-    ),
-    "temperature": f"{_both(_IN, _TEMPERATURE)}|{_TEMPERATURE}",
-    "density": "density|massevolumique|densite(?:relative)?|rho|ρ|sg|specificgravity",
-    "inlet_velocity": _both(_IN, "velocity|vitesse|v") + "|v[a1s]",
-    "outlet_velocity": _both(_OUT, "velocity|vitesse|v") + "|v[rd]",
-    "atmosphere": (
-        _both("atmospheric|atmospherique|barometric|barometrique|atm|amb", "pressure|pression|p")
-        + "|atmosphere|barometer|barometre"
-    ),
-    "vapour_pressure": "vapou?rpressure|(?:pression|tension)vapeur|pv",
-    "gravity": "gravity|gravite|pesanteur|g",
-    "altitude": "altitude",
-    "gauge_height": (
-        "gaugeheight|elevationhead(?:he)?|(?:hauteur|distance|ecart|denivele)(?:entre)?manometres"
-        "|(?:height|distance|elevation)(?:difference)?between(?:gauges|tappings)"
-        "|δz|dz|z2z1|zrza|zdzs"
-    ),
-    "inlet_diameter": _both(_IN, _BORE) + "|^da$",
-    "outlet_diameter": _both(_OUT, _BORE) + "|^dr$",
-    "torque_arm": "(?:torque|lever)arm|bras(?:levier)?",
-    "impeller": f"{_both('impeller|roue', _BORE)}|impeller|roue|d2",
-    "impeller_mass": "impeller(?:mass|weight)|(?:masse|poids)roue",
-    "suction_lift": "(?:suction|static)?lift|hauteur(?:geometrique)?aspiration",
-    "exposure": "exposure|(?:running)?hours|heures|(?:duree|heures)?fonctionnement",
-    "stages": "(?:number|nombre)?(?:stages|etages)",
-    "phases": "(?:number|nombre)?phases",
-    "mass_flow": f"{_FLOW}|rate|mass|massique|qm|mdot|m",
-    "viscosity": "viscosity|viscosite|visc|kinematic|cinematique|nu|ν|v",
-    "dynamic_viscosity": "viscosity|viscosite|visc|dynamic|dynamique|absolute|mu|μ|eta|η",
-    "frequency": f"frequency|frequence|freq|f|supply|mains|reseau|motor|moteur|output|{_DRIVE}",
-    "duty_cycle": f"pwm|mli|duty(?:cycle|ratio)?|rapportcyclique|speed|vitesse|{_DRIVE}",
-}
+from pumplib.errors import InputError
+from pumplib.sheets._text import normalise
+from pumplib.sheets._word_rules import IDEOGRAPH, PARTS, WordList, Words, split_words
+from pumplib.sheets.quantities import QUANTITIES
 
 # The quantities that each ambiguous meaning may turn out to be.
 CHOICES = {
@@ -132,13 +34,161 @@ CHOICES = {
 RUN_VARIABLES = ("impeller", "suction_lift", "exposure")
 
 # The meanings that a header may have when it is only a unit.
-KNOWN_BY_UNIT: tuple[str, ...] = ("speed", "flow", "torque", "power?", "current", "voltage")
-KNOWN_BY_UNIT += ("mass_flow", "frequency")
+KNOWN_BY_UNIT = (
+    "speed",
+    "flow",
+    "torque",
+    "power?",
+    "current",
+    "voltage",
+    "mass_flow",
+    "frequency",
+)
 
 # A header has one of these meanings only with a unit that fits. Without one, it stops no sheet.
 NEED_A_UNIT = ("mass_flow", "viscosity", "dynamic_viscosity", "frequency", "duty_cycle")
 
+# The other meanings that the package has words for. Of two that fit, the earlier comes first.
+MEANINGS = (
+    *("flow", "volume", "fill_time", "time?", "date", "inlet?", "inlet_vacuum", "outlet_pressure"),
+    *("side?", "differential_pressure", "throat?", "throat_vacuum", "head", "manometer?"),
+    *("shaft_power", "electrical_power", "hydraulic_power", "power?", "torque", "balance_mass"),
+    *("balance_force", "current", "voltage", "power_factor", "efficiency", "overall_efficiency"),
+    *("motor_efficiency", "npsh", "npsh_required", "npsh?", "speed", "temperature", "density"),
+    *("inlet_velocity", "outlet_velocity", "atmosphere", "vapour_pressure", "gravity", "altitude"),
+    *("gauge_height", "inlet_diameter", "outlet_diameter", "torque_arm", "impeller"),
+    *("impeller_mass", "suction_lift", "exposure", "stages", "phases"),
+)
+# A lab may have words for any quantity, but `power`: that is on whichever basis a run has.
+BY_NAME = (*MEANINGS, *(q for q in QUANTITIES if q not in (*MEANINGS, *NEED_A_UNIT, "power")))
+
+_FIRST = ("english", "french")
+_TRANSLATED = ("spanish", "portuguese", "italian", "german")
+_SHORTEST_KNOWN_WORD = 5
+_HAS_A_WORD = re.compile(rf"[^\W\d_]{{3}}|{IDEOGRAPH.pattern}")
+
+_KEYS = {
+    "": ("stop_words", *(name for name in (*BY_NAME, *NEED_A_UNIT) if name not in CHOICES)),
+    "ambiguous": tuple(meaning.rstrip("?") for meaning in CHOICES),
+    "parts": tuple(PARTS),
+    "alone": (*BY_NAME, *NEED_A_UNIT),
+    "after_a_name": (*BY_NAME, *NEED_A_UNIT),
+}
+
+
+@dataclass(frozen=True)
+class Match:
+    """What a name may mean. ``reference`` is gauge or absolute, if a translated word says so."""
+
+    meanings: tuple[str, ...] = ()
+    is_translated: bool = False
+    reference: str = ""
+
+
+class Vocabulary:
+    """The package's words with a lab's ``own``. A language is loaded when a name first needs it."""
+
+    def __init__(self, own: Words) -> None:
+        self.own = own
+        self._lists: dict[tuple[str, ...], WordList] = {}
+
+    def look_up(self, name: str, among: Sequence[str] = BY_NAME) -> Match:
+        """A lab's own words come first, then English and French, and then the other languages."""
+        words = split_words(name.partition("=")[0])  # Of a formula, only the left side is a name.
+        meanings = self._own.exact_meanings(words, among) or self._list(*_FIRST).meanings(
+            words, among
+        )
+        if meanings:
+            return Match(tuple(meanings))
+        if not _HAS_A_WORD.search(name):
+            return Match()
+        for language in ("chinese",) if IDEOGRAPH.search(name) else _TRANSLATED:
+            listed = self._list(language)
+            meanings, reference = listed.loose_meanings(words, among)
+            # Symbols and short words are not enough: `Vol in` is not Italian.
+            if meanings and not self._list().meanings(
+                listed.without_short_stop_words(words), among
+            ):
+                return Match(tuple(meanings), is_translated=True, reference=reference)
+        return Match()
+
+    @cached_property
+    def known_words(self) -> frozenset[str]:
+        files = [self.own, *map(_file, (*_FIRST, *_TRANSLATED, "chinese"))]
+        phrases = [phrase for file in files for each in file.values() for phrase in each]
+        words = {word for phrase in phrases for word in (*split_words(phrase), normalise(phrase))}
+        return frozenset(w for w in words if len(w) >= _SHORTEST_KNOWN_WORD and w.isalpha())
+
+    @cached_property
+    def _own(self) -> WordList:
+        return WordList(self.own)
+
+    def _list(self, *languages: str) -> WordList:
+        if languages not in self._lists:
+            self._lists[languages] = WordList(*map(_file, ("symbols", *languages)), self.own)
+        return self._lists[languages]
+
+
+_PACKAGE = Vocabulary({})
+_IN_USE: ContextVar[Vocabulary] = ContextVar("vocabulary", default=_PACKAGE)
+
+
+def vocabulary_in_use() -> Vocabulary:
+    """The package's, or a lab's inside ``with_words``. A cache of meanings must be keyed by it."""
+    return _IN_USE.get()
+
+
+@contextmanager
+def with_words(words: Words) -> Iterator[None]:
+    """Read headers with a lab's own words too, in this thread alone."""
+    frozen = tuple((key, tuple(phrases)) for key, phrases in words.items())
+    token = _IN_USE.set(_with_own(frozen) if frozen else _PACKAGE)
+    try:
+        yield
+    finally:
+        _IN_USE.reset(token)
+
 
 def known_words() -> frozenset[str]:
-    """Every plain, normalised word of five letters or more."""
-    return frozenset(re.findall("[a-z]{5,}", " ".join([*SPELLINGS.values(), *STOP_WORDS])))
+    """Every plain, normalised word of five letters or more, and each phrase as one word."""
+    return vocabulary_in_use().known_words
+
+
+def parse_words(file: Mapping[str, object]) -> dict[str, tuple[str, ...]]:
+    """The lists of a vocabulary file, by key. One in a table has a key such as ``parts.inlet``."""
+    words = {}
+    for name, value in file.items():
+        table, lists = (name, value) if isinstance(value, dict) else ("", {name: value})
+        if table not in _KEYS:
+            raise InputError(f"There is no table [{table}]. Use {', '.join(filter(None, _KEYS))}.")
+        for key, phrases in lists.items():
+            _check_list(table, key, phrases)
+            full_key = f"{key}?" if table == "ambiguous" else f"{table}.{key}".lstrip(".")
+            words[full_key] = tuple(phrases)
+    return words
+
+
+def _check_list(table: str, key: str, phrases: object) -> None:
+    if key not in _KEYS[table]:
+        if table and key in _KEYS[""]:
+            hint = f"Move it above the line [{table}], and above any other such line."
+        elif near := [
+            n for n in _KEYS[table] if n.endswith(f"_{key}")
+        ] or difflib.get_close_matches(key, _KEYS[table], n=1):
+            hint = f"Did you mean {' or '.join(map(repr, near))}?"
+        else:
+            hint = f"Use one of: {', '.join(_KEYS[table])}."
+        raise InputError(f"{key!r} is not a known name{f' in [{table}]' * bool(table)}. {hint}")
+    if not (isinstance(phrases, list) and all(isinstance(phrase, str) for phrase in phrases)):
+        raise InputError(f'{key} must be a list of words in quotes, as in {key} = ["one", "two"].')
+
+
+@lru_cache(maxsize=8)
+def _with_own(words: tuple[tuple[str, tuple[str, ...]], ...]) -> Vocabulary:
+    return Vocabulary(dict(words))
+
+
+@cache
+def _file(language: str) -> Words:
+    path = Path(__file__).parent / "vocabulary" / f"{language}.toml"
+    return parse_words(tomllib.loads(path.read_text(encoding="utf-8")))
