@@ -162,25 +162,27 @@ def parse_words(file: Mapping[str, object]) -> dict[str, tuple[str, ...]]:
         if table not in _KEYS:
             raise InputError(f"There is no table [{table}]. Use {', '.join(filter(None, _KEYS))}.")
         for key, phrases in lists.items():
-            _check_list(table, key, phrases)
+            _check_key(table, key)
+            if not (isinstance(phrases, list) and all(isinstance(each, str) for each in phrases)):
+                raise InputError(f'{key} must be a list of words in quotes: {key} = ["a", "b"].')
             full_key = f"{key}?" if table == "ambiguous" else f"{table}.{key}".lstrip(".")
             words[full_key] = tuple(phrases)
     return words
 
 
-def _check_list(table: str, key: str, phrases: object) -> None:
-    if key not in _KEYS[table]:
-        if table and key in _KEYS[""]:
-            hint = f"Move it above the line [{table}], and above any other such line."
-        elif near := [
-            n for n in _KEYS[table] if n.endswith(f"_{key}")
-        ] or difflib.get_close_matches(key, _KEYS[table], n=1):
-            hint = f"Did you mean {' or '.join(map(repr, near))}?"
-        else:
-            hint = f"Use one of: {', '.join(_KEYS[table])}."
-        raise InputError(f"{key!r} is not a known name{f' in [{table}]' * bool(table)}. {hint}")
-    if not (isinstance(phrases, list) and all(isinstance(phrase, str) for phrase in phrases)):
-        raise InputError(f'{key} must be a list of words in quotes, as in {key} = ["one", "two"].')
+def _check_key(table: str, key: str) -> None:
+    names = _KEYS[table]
+    if key in names:
+        return
+    longer = [name for name in names if name.endswith(f"_{key}")]
+    if table and key in _KEYS[""]:
+        hint = f"Move it above the line [{table}], and above any other such line."
+    elif near := longer or difflib.get_close_matches(key, names, n=1):
+        hint = f"Did you mean {' or '.join(map(repr, near))}?"
+    else:
+        hint = f"Use one of: {', '.join(names)}."
+    where = f" in [{table}]" if table else ""
+    raise InputError(f"{key!r} is not a known name{where}. {hint}")
 
 
 @lru_cache(maxsize=8)

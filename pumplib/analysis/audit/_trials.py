@@ -73,12 +73,10 @@ def _is_far_off(check: ColumnCheck) -> bool:
 
 
 def _rounded_sheets(sheet: AuditedRun) -> Iterator[AuditedRun]:
-    points, columns = sheet.points, sheet.readings.columns
-    gravities = [
-        {"gravity": f"{g} m/s2"}
-        for g in _ROUNDED_GRAVITY
-        if 0 < abs(g / points.gravity - 1) < _NEAR
-    ]
+    columns = sheet.readings.columns
+    gravities = [{"gravity": f"{g} m/s2"} for g in _ROUNDED_GRAVITY]
+    if "gravity" in sheet.run.conditions:
+        gravities = []  # It is stated to match the source, so another value is worth a note.
     is_near = 0 < abs(_ROUNDED_DENSITY / sheet.run.density - 1) < _NEAR
     densities = [{"density": f"{_ROUNDED_DENSITY} kg/m3"}] * (is_near and "density" not in columns)
     for density, gravity in product([{}, *densities], [{}, *gravities]):
