@@ -35,7 +35,8 @@ def lab(tmp_path):
 def write(tmp_path):
     def tables(name, *curves, header=HEADER):
         texts = [[header, *([f"{v:.2f}" for v in row] for row in rows)] for rows in curves]
-        text = "\n\n".join("\n".join(map(",".join, rows)) for rows in texts)
+        blocks = ["\n".join(map(",".join, rows)) for rows in texts]
+        text = "\n\n".join(f"Test {n}\n{block}" for n, block in enumerate(blocks, 1))
         (tmp_path / name).write_text(text + "\n")
         return tmp_path / name
 
