@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from pumplib.api._picture import check_plot, write_plot
 from pumplib.api._plot import sheet_figure
 from pumplib.api._rows import Rows
-from pumplib.api._sheets import as_sheet, explain, settings
+from pumplib.api._sheets import as_sheet, explain, lab_words, settings
 from pumplib.api._values import FilePath
 from pumplib.api.run import Run
 from pumplib.archive.tables.runs import point_rows
@@ -104,7 +104,7 @@ def read_all(
     bench = LabData(folder).rigs.get(rig) if folder and rig else None
     if rig and bench is None:
         raise InputError(f"There is no rig {rig!r}: labdata/rigs/{rig}.toml is missing.")
-    runs = []
+    runs, options = [], replace(options, words=lab_words(lab))
     intakes = reduce_sheet(as_sheet(file, "dataframe", decimal), options, rig=bench)
     for intake, account in zip(intakes, explain(intakes), strict=True):
         data = replace(intake.run, record=intake.run.record.model_copy(update={"rig": rig}))

@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING
 from pumplib.api._messages import LISTENER, count, note, recorded, say
 from pumplib.api._methods import no_unit
 from pumplib.errors import InputError, PumplibWarning
+from pumplib.lab.constant_readings import is_reading_only
+from pumplib.lab.folder import LabFolder
 from pumplib.sheets.frame import FrameSheet
 from pumplib.sheets.options import DecimalMark
 from pumplib.sheets.quantities import QUANTITIES
@@ -77,6 +79,17 @@ def settings(
         elif value is not None:
             raise InputError(f"`{name}` takes text with a unit, not {type(value).__name__}.")
     return texts
+
+
+def lab_words(lab: str | os.PathLike[str] | None) -> Mapping[str, Sequence[str]]:
+    """The header words of that lab, or of the one around the current folder if there is one."""
+    from pumplib.lab.words import read_words
+
+    try:
+        folder = LabFolder.find(lab)
+    except InputError:
+        return {}
+    return read_words(folder)
 
 
 def note_assumed(run: "RunData") -> None:
@@ -155,6 +168,9 @@ def _describe(intake: "Intake") -> None:
             f"  {name} is stated as {run.conditions[name]} and has a column too. "
             "A point's own reading comes first."
         )
+    for name in sorted(run.conditions.keys() - run.readings.columns.keys() - {*run.constants}):
+        if is_reading_only(name) and run.origins.get(name) == "run":
+            note(f"  {name} = {run.conditions[name]} is not used, since a column gives the same.")
     note_assumed(run)
     if run.points.needs_vapour_pressure:
         note(

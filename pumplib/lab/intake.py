@@ -45,7 +45,7 @@ def reduce_sheet(
     options = options or SheetOptions()
     if rig:
         options = with_rig(options, rig)
-    found, sheets = [], read_sheet(path, options)
+    found, sheets = [], read_sheet(path, options, to_reduce=True)
     for run_id, sheet in zip(run_ids_for(Path(path), sheets, options, None), sheets, strict=True):
         conditions = {**options.known_conditions, **sheet.conditions}
         try:

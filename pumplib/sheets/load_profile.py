@@ -16,6 +16,7 @@ from pumplib.sheets._meanings.parse import errors_in_file, parse_one_table, pars
 from pumplib.sheets._meanings.table import ParsedTable
 from pumplib.sheets._runs.missing import NO_FLOW
 from pumplib.sheets._text import normalise, shell_quote
+from pumplib.sheets._vocabulary import with_words
 from pumplib.sheets.logger import read_log
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.periods import has_unclear_period, split_period
@@ -45,8 +46,8 @@ def read_load_profile(
     LoadProfile
         Flows in m³/s, and times in hours a year.
     """
-    with errors_in_file(os.fspath(path)):
-        options = replace(options or SheetOptions(), logger=False)
+    options = replace(options or SheetOptions(), logger=False)
+    with errors_in_file(os.fspath(path)), with_words(options.words):
         data = read_bytes(path)
         options, stated = _without_period(options)
         first = parse_tables(data, options, is_pump_test=False)[0]

@@ -20,6 +20,7 @@ from pumplib.sheets._meanings.columns import ColumnMapping
 from pumplib.sheets._meanings.parse import errors_in_file, parse_one_table
 from pumplib.sheets._meanings.table import ParsedTable
 from pumplib.sheets._numbers import WorkbookNumber
+from pumplib.sheets._vocabulary import with_words
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.units import Unit
 
@@ -47,7 +48,8 @@ def read_log(path: str | os.PathLike[str], options: SheetOptions | None = None) 
     """Every sample of a logger file, in any form that a sheet may take."""
     with errors_in_file(os.fspath(path)):
         options = replace(options or SheetOptions(), logger=True)
-        return load_log(parse_one_table(read_bytes(path), options))
+        with with_words(options.words):
+            return load_log(parse_one_table(read_bytes(path), options))
 
 
 def load_log(parsed: ParsedTable) -> Log:

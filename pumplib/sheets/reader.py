@@ -14,6 +14,7 @@ from pumplib.sheets._runs import missing
 from pumplib.sheets._runs.check import RunPoints, find_runs
 from pumplib.sheets._runs.sheet import Sheet, SheetBuilder
 from pumplib.sheets._runs.steady import steady_points
+from pumplib.sheets._vocabulary import with_words
 from pumplib.sheets.logger import load_log
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.questions import Answer, Question, SheetError, raise_questions
@@ -42,7 +43,7 @@ def read_sheet(
         With every question, each with its place and the answers to it.
     """
     options = options or SheetOptions()
-    with errors_in_file(os.fspath(path)):
+    with errors_in_file(os.fspath(path)), with_words(options.words):
         data = read_bytes(path)
         tables = parse_tables(data, options)
         for parsed in tables:

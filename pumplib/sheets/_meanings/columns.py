@@ -273,7 +273,8 @@ def unit_in_cells(cells: list[str]) -> str:
 def _map_by_header(column: ColumnMapping, filled: list[str]) -> None:
     meanings, cell_unit = column.header.meanings, unit_in_cells(filled)
     if cell_unit and not column.header.unit:
-        meanings = tuple(m for m in meanings if unit_in(cell_unit, dimension_of(m))) or meanings
+        possible = (*meanings, *column.header.needs_unit)
+        meanings = tuple(m for m in possible if unit_in(cell_unit, dimension_of(m))) or meanings
     if column.header.text == "m":
         meanings = ()  # The metre, more often than a moment.
     if "time?" in meanings and ":" in filled[0] and not is_error(filled[0]):

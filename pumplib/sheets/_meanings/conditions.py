@@ -21,6 +21,7 @@ from pumplib.sheets._numbers import (
 )
 from pumplib.sheets._regions.table import is_value
 from pumplib.sheets._text import normalise
+from pumplib.sheets._vocabulary import NEED_A_UNIT
 from pumplib.sheets.options import DecimalMark, SheetOptions
 from pumplib.sheets.quantities import QUANTITIES, parse_condition
 from pumplib.sheets.questions import Answer, Question, SheetError
@@ -81,7 +82,10 @@ def read_condition(
     It is None if the pair states none. One that is named but unreadable raises ``SheetError``.
     """
     key, value, header = pair.key, pair.value, read_header(pair.key)
-    meanings = [key.casefold()] if key.casefold() in QUANTITIES else header.meanings
+    if header.needs_unit and is_unit(unit_text := split_value(value)[1]):
+        header = read_header(f"{key} ({unit_text})")
+    is_exact = key.casefold() in QUANTITIES and key.casefold() not in NEED_A_UNIT
+    meanings = [key.casefold()] if is_exact else header.meanings
     names = conditions_among(meanings)
     if not names or header.exponent or is_blank(value) or {*names} & {*options.conditions}:
         return None

@@ -51,11 +51,13 @@ def ask_about_unknown(resolver: ColumnResolver, *, is_pump_test: bool) -> None:
     ]
     chosen = _assign(columns, scores)
     heads = [c for c, name in zip(columns, chosen, strict=True) if name == "head"]
-    if len(heads) > 2 and len(heads) == len(columns) and _ask_about_all(heads):
+    are_all_heads = len(heads) == len(columns) and not any(c.header.meanings for c in heads)
+    if len(heads) > 2 and are_all_heads and _ask_about_all(heads):
         return
     for column, score, best in zip(columns, scores, chosen, strict=True):
         is_guess = column.reason in (UNKNOWN, POINT_NUMBERS) and not column.unit_text
         is_guess = is_guess and not _near(column)
+        is_guess = is_guess and not (is_incomplete and len(columns) == 1)
         is_constant = np.nanmin(column.rough) == np.nanmax(column.rough)
         if not score or (not best and (is_guess or (is_constant and {*score} <= {*ranking.HEADS}))):
             continue

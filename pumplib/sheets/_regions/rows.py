@@ -206,7 +206,8 @@ def _is_setting(row: list[str]) -> bool:
 def _starts_run(row: list[str]) -> bool:
     line = " ".join(filter(None, row))
     key = re.split(r"[:=]| (?=[-+]?\d)", line.lstrip("# "))[0].strip()
-    sets_variable = key != line and _SETTINGS & {*read_header(key).meanings}
+    header = read_header(key)
+    sets_variable = key != line and _SETTINGS & {*header.meanings, *header.needs_unit}
     is_stated = SPEED.search(line) or re.search(r"\d ?Hz$", line) or _is_setting(row)
     return any(row[:2]) and bool(sets_variable or is_stated)
 
@@ -216,9 +217,11 @@ def _may_be_point(row: list[str], number: int, points: list[int]) -> bool:
     cells = [cell for cell in row if cell]
     if _is_ruled_line(row) or STATISTIC.fullmatch(normalise(cells[0])) or _starts_run(row):
         return False
+    if cells[0].endswith(":") and number > points[-1]:
+        return False
     if number <= points[-1]:
         return len(cells) > 1 or bool(re.search(r"\d", cells[0]))
-    return sum(map(is_numeric, cells)) > 1 and not cells[0].endswith(":")
+    return sum(map(is_numeric, cells)) > 1
 
 
 def _is_ruled_line(row: list[str]) -> bool:

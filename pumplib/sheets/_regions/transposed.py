@@ -31,6 +31,7 @@ def points_in_columns(rows: list[list[str]], search: Search) -> list[TableRegion
     labelled = [n for n, start in starts.items() if any(rows[n][:start]) and counts[n] > 1]
     if not labelled or len(labelled) > 2000:
         return []
+    first_number = min(starts[n] for n in labelled)
     left = _first_point_column(rows, {n: starts[n] for n in labelled})
     # A row with one value belongs to the table when it touches it: its cells were merged.
     members = set(labelled)
@@ -42,7 +43,11 @@ def points_in_columns(rows: list[list[str]], search: Search) -> list[TableRegion
                 members.add(number)
 
     def label(number: int) -> str:
-        return join_header_rows([[cell] for cell in rows[number][:left] if cell] or [[""]])[0]
+        cells = [cell for cell in rows[number][:left] if cell]
+        if left > first_number:  # A catalogue: its flows' header, or a pump's name.
+            flows = [at for at, cell in enumerate(cells) if "flow" in read_header(cell).meanings]
+            cells = cells[flows[0] :] if flows else cells[:1]
+        return join_header_rows([[cell] for cell in cells] or [[""]])[0]
 
     def has_flow(block: list[int]) -> bool:
         return any("flow" in read_header(label(n)).meanings for n in block)
@@ -79,6 +84,10 @@ def points_in_columns(rows: list[list[str]], search: Search) -> list[TableRegion
         end = len(rows) if block is blocks[-1] else block[-1] + 1
         other_rows = [(n + 1, rows[n]) for n in range(done, end) if n not in members]
         left_out = [f"{search.column(i)} -> left out (a summary)" for i in summaries]
+        left_out += [
+            f"{search.column(i)} -> left out (it has no flow)" for i in range(first_number, left)
+            if any(is_value(cell_at(rows[n], i)) for n in block)
+        ]
         outside = [n for n, row in other_rows if not search.wants(n - 1) and _has_series(row)]
         if outside:
             other_rows = [(n, row) for n, row in other_rows if n not in outside]
