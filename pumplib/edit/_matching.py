@@ -176,7 +176,7 @@ def _other_facts(known: KnownRuns, candidate: Candidate, name: str) -> str:
     """What the file's run states that the lab's does not, besides its readings."""
     new, old = candidate.record, known.record(name)
     facts = [
-        f"the {fact} is {value}, not {getattr(old, fact) or 'unstated'}"
+        _contrast(f"the {fact}", value, getattr(old, fact))
         for fact in ("pump", "date", "kind")
         if (value := getattr(new, fact)) and value != getattr(old, fact)
     ]
@@ -188,11 +188,15 @@ def _other_values(known: KnownRuns, candidate: Candidate, name: str) -> Iterator
     stated = known.record(name).conditions
     for quantity, text in candidate.record.conditions.items():
         if not any(_is_equal(quantity, text, old.get(quantity)) for old in (corrected, stated)):
-            yield f"{quantity} is {text}, not {corrected.get(quantity, 'unstated')}"
+            yield _contrast(quantity, text, corrected.get(quantity))
     for quantity, column in candidate.sheet.readings.columns.items():
         unit, old = column.unit, readings.columns.get(quantity, column).unit
         if not math.isclose(unit.factor, old.factor) or unit.offset != old.offset:
             yield f"{quantity} is in {unit.name}, not {old.name}"
+
+
+def _contrast(name: str, new: object, old: object) -> str:
+    return f"{name} is {new}, " + (f"not {old}" if old else "which that run does not state")
 
 
 def _is_equal(quantity: str, text: str, other: str | None) -> bool:

@@ -19,7 +19,8 @@ _SHARED_ATTRIBUTES = b"* -text\n"
 
 def run_files(lab: LabFolder, intakes: Sequence[Intake]) -> dict[str, bytes]:
     """The content of each new file, by its path in labdata."""
-    files, attributes = {}, {".gitattributes": _ATTRIBUTES}
+    files: dict[str, bytes] = {}
+    attributes = {".gitattributes": _ATTRIBUTES}
     originals = [intake.run.record.original for intake in intakes]
     copies = Counter(shared_name(original) for original in originals if original)
     for intake, original in zip(intakes, originals, strict=True):
