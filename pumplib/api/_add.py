@@ -106,6 +106,8 @@ def add(
             )
         wanted = [old for old in run_ids if id in (None, old) or old.startswith(f"{id}-")]
         runs += [Run(old, folder) for old in wanted if not data.withdrawal(old)]
+    for message in result.notes:
+        note(message)
     for message in result.warnings:
         warnings.warn(message, PumplibWarning, stacklevel=2)
     for file in result.created:

@@ -38,13 +38,14 @@ class Addition:
     """What :func:`add_sheets` did.
 
     ``created`` names the new pump, rig and campaign records. ``present`` maps each file to those
-    of its runs that the lab already had. ``warnings`` tell of runs that repeat the lab's or differ
-    from them. ``remembered`` holds the flags that the rig has just learnt.
+    of its runs that the lab already had, and ``notes`` say how these differ. ``warnings`` tell of
+    runs that were edited, or stored twice. ``remembered`` holds the rig's new options, as flags.
     """
 
     added: list[Intake] = field(default_factory=list)
     created: list[str] = field(default_factory=list)
     present: dict[str, list[str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     remembered: list[str] = field(default_factory=list)
 
@@ -178,7 +179,7 @@ def _sort_runs(
     result: Addition,
 ) -> list[str]:
     """Put each of a file's runs in ``result``. Return what to say of those that were edited."""
-    changes, warnings = [], []
+    changes, notes, warnings = [], [], []
     for candidate in candidates:
         match = candidate.match
         if match and not _is_wanted(known, candidate, match, run_id):
@@ -191,7 +192,7 @@ def _sort_runs(
                 continue
             result.present.setdefault(file, []).append(match.run_id)
             if match.difference or is_withdrawn:
-                warnings.append(message)
+                notes.append(message)
             continue
         # An id that the user spelt in full is never changed.
         may_renumber = is_known and candidate.name != run_id
@@ -206,6 +207,7 @@ def _sort_runs(
                 warnings.append(f"{file}: {added_beside(name, other)}")
         known.add(intake)
         result.added.append(intake)
+    result.notes.extend(_first_few(notes))
     result.warnings.extend(_first_few(warnings))
     return changes
 

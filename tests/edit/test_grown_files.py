@@ -48,7 +48,11 @@ def add(lab):
     def run(*paths, run_id=None, pump="p", **options):
         result = add_sheets(lab, paths, SheetOptions(**options), pump=pump, run_id=run_id)
         present = [name for names in result.present.values() for name in names]
-        return [i.run.run_id for i in result.added], present, " ".join(result.warnings)
+        return (
+            [i.run.run_id for i in result.added],
+            present,
+            " ".join(result.notes + result.warnings),
+        )
 
     return run
 

@@ -1,6 +1,6 @@
 """One table as an XLSX file, which opens alike whatever the language of the spreadsheet.
 
-A site has two for each run, and XlsxWriter takes several times as long as this over one.
+A site has three for each run, and XlsxWriter takes several times as long as this over one.
 ``web/tools/workbook.js`` writes the same parts in the browser.
 """
 
