@@ -53,7 +53,7 @@ def add(
     Parameters
     ----------
     files
-        CSV, TSV, aligned text, XLSX, XLS or ODS files; or a DataFrame, which is kept as CSV.
+        CSV, text, XLSX, XLS, ODS, EPANET, LVM or TDMS files; or a DataFrame, which is kept as CSV.
     pump
         The pump that was tested; a Venturi test needs none. A new id creates its record.
     id
@@ -94,7 +94,10 @@ def add(
     result = add_sheets(
         folder, paths, options, pump=pump, rig=rig, campaign=campaign, run_id=id, date=_day(date)
     )
-    runs = [Run(intake.run.run_id, folder, account=explain(intake)) for intake in result.added]
+    runs = [
+        Run(intake.run.run_id, folder, account=account)
+        for intake, account in zip(result.added, explain(result.added), strict=True)
+    ]
     added, data = [run.run_id for run in runs], LabData(folder)
     for file, run_ids in result.present.items():
         if added:

@@ -10,7 +10,7 @@ from pumplib.api._handle import RunHandle, beside, opened
 from pumplib.api._messages import note, note_assumptions
 from pumplib.api._picture import check_plot, write_plot
 from pumplib.api._rows import Rows
-from pumplib.api._sheets import as_sheet
+from pumplib.api._sheets import as_sheet, lab_words
 from pumplib.api._values import FilePath, listed, optional, share, si
 from pumplib.errors import InputError
 from pumplib.physics.constants import HOUR
@@ -160,6 +160,7 @@ def energy(
         rows=rows,
         time_format=time_format,
         encoding=encoding,
+        words=lab_words(run._lab and run._lab.root),
     )
     if log is not None:
         demand = _logged(as_sheet(log, "log", decimal), options, hours, max_gap, stopped_below)

@@ -53,7 +53,7 @@ def read_all(
     Parameters
     ----------
     file
-        A CSV, TSV, aligned text, XLSX, XLS or ODS file, or a DataFrame with units in its headers.
+        A file in any format of docs/sheets.md, or a DataFrame with units in its headers.
         Messages count a DataFrame's rows as a spreadsheet does: its header is row 1.
     column
         What a header means, where it is not clear: ``{"Q": "flow:m3/h", "Remarks": "ignore"}``.

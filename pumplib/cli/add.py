@@ -34,13 +34,13 @@ def command(
     Parameters
     ----------
     files
-        CSV, TSV, aligned text, XLSX, XLS or ODS.
+        CSV, text, XLSX, XLS, ODS, EPANET, LVM or TDMS.
     pump
         The pump that was tested; a Venturi test needs none. A new id creates its record.
     id
         The run's id; by default, from the file's name.
     rig
-        The bench. It lends its conditions, and remembers --column for the next sheet.
+        The bench. It lends its conditions, and remembers how this sheet was read.
     campaign
         A series of runs over suction lift, hours, speed or impeller, to compare on one page.
     date

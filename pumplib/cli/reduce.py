@@ -34,7 +34,7 @@ def command(
     Parameters
     ----------
     file
-        CSV, TSV, aligned text, XLSX, XLS or ODS.
+        CSV, text, XLSX, XLS, ODS, EPANET, LVM or TDMS.
     rig
         Use this rig's columns and conditions. Only this needs a lab.
     """

@@ -6,7 +6,7 @@ from typing import Any
 
 from pumplib.edit._toml import set_entries
 from pumplib.lab.records.rig import REMEMBERED_OPTIONS, RigRecord
-from pumplib.sheets.options import SheetOptions
+from pumplib.sheets.options import SheetOptions, stated_conditions
 from pumplib.sheets.questions import Answer
 from pumplib.sheets.reader import Sheet
 
@@ -15,7 +15,7 @@ def remember(
     content: bytes, rig: RigRecord, options: SheetOptions, sheets: Iterable[Sheet]
 ) -> tuple[bytes, list[str]]:
     """The rig's file with the options that it lacked, and those options as flags."""
-    unnamed = {name for sheet in sheets for name in getattr(sheet, "unnamed_columns", frozenset())}
+    unnamed = {name for sheet in sheets for name in sheet.unnamed_columns}
     # Where there is a header, a position such as #3 says nothing of the rig's next sheet.
     columns = {
         header: meaning
@@ -24,7 +24,7 @@ def remember(
     }
     columns = _new(columns, rig.columns)
     layout = _new({name: getattr(options, name) for name in REMEMBERED_OPTIONS}, dict(rig.sheets))
-    values = _new(options.conditions, rig.sheets.set)
+    values = _new(stated_conditions(options), rig.sheets.set)
     for table, entries in (("columns", columns), ("sheets", layout), ("sheets.set", values)):
         if entries:
             content = set_entries(content, table, entries)

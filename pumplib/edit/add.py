@@ -26,6 +26,7 @@ from pumplib.lab.records.rig import RigRecord
 from pumplib.lab.records.run import Original, RunRecord
 from pumplib.lab.run_ids import free_id, run_ids_for
 from pumplib.lab.transaction import changing, commit_files
+from pumplib.lab.words import read_words
 from pumplib.sheets.options import SheetOptions
 from pumplib.sheets.questions import SheetError
 from pumplib.sheets.reader import read_sheet
@@ -97,6 +98,7 @@ def add_sheets(
         created = list(files)
         full = with_rig(options, data.rigs[rig]) if rig else options
         full = replace(full, known_conditions=data.conditions(template)[0])
+        full = replace(full, words=full.words or read_words(lab))
         _find_new_runs(data, paths, full, template, run_id, result)
         if result.added:
             data.check([intake.run for intake in result.added])
@@ -149,7 +151,7 @@ def _find_new_runs(
 def _read(
     file: str | os.PathLike[str], options: SheetOptions, template: RunRecord, run_id: str | None
 ) -> list[Candidate]:
-    path, sheets = Path(file), read_sheet(file, options)
+    path, sheets = Path(file), read_sheet(file, options, to_reduce=True)
     stored_as, digest = file_name(path), hashlib.sha256(sheets[0].original).hexdigest()
     candidates = []
     for name, sheet in zip(run_ids_for(path, sheets, options, run_id), sheets, strict=True):
@@ -182,7 +184,8 @@ def _sort_runs(
     changes, notes, warnings = [], [], []
     for candidate in candidates:
         match = candidate.match
-        if match and not _is_wanted(known, candidate, match, run_id):
+        is_alone = len(candidates) == 1
+        if match and not _is_wanted(known, candidate, match, run_id, is_alone=is_alone):
             if match.difference and candidate.record.pump:
                 _assemble(known.data, candidate, candidate.name)  # An impossible value is an error.
             is_withdrawn = bool(known.record(match.run_id).withdrawn)
@@ -212,9 +215,17 @@ def _sort_runs(
     return changes
 
 
-def _is_wanted(known: KnownRuns, candidate: Candidate, match: Match, run_id: str | None) -> bool:
+def _is_wanted(
+    known: KnownRuns, candidate: Candidate, match: Match, run_id: str | None, *, is_alone: bool
+) -> bool:
     """Whether to add a run although the lab has one like it. A new id asks for that."""
     if match.relation == "overlap":
+        return True
+    # Another file of one run, with an id of its own, may well be another test.
+    new, old = candidate.record.original, known.record(match.run_id).original
+    is_another_file = not (new and old) or (new.sha256 != old.sha256 and new.file != old.file)
+    is_own_test = is_alone and is_another_file and not known.is_taken(candidate.name)
+    if is_own_test and match.relation == "same" and (run_id or match.difference):
         return True
     if run_id is None or match.run_id == run_id:
         return False
@@ -234,7 +245,7 @@ def _assemble(data: Draft, candidate: Candidate, name: str) -> Intake:
 
 def _first_few(lines: list[str]) -> list[str]:
     more = len(lines) - _MOST_SHOWN
-    return [*lines[:_MOST_SHOWN], f"The like holds for {more:,} more runs."] if more > 1 else lines
+    return [*lines[:_MOST_SHOWN], f"The same holds for {more:,} more runs."] if more > 1 else lines
 
 
 def _new_records(data: LabData, run: RunRecord) -> dict[str, bytes]:

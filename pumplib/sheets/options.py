@@ -10,6 +10,9 @@ from pumplib.errors import InputError
 DecimalMark: TypeAlias = Literal["point", "comma"]
 SheetKind: TypeAlias = Literal["performance", "npsh", "venturi", "wear", "catalogue"]
 
+# `--set NAME=ignore` passes over what the sheet says of that condition.
+IGNORE = "ignore"
+
 MAX_BYTES = 256 * 2**20
 MAX_EXPANDED_BYTES = 256 * 2**20
 MAX_ROWS = 5_000_000
@@ -74,6 +77,11 @@ class SheetOptions:
     remembered: frozenset[str] = frozenset()
     remembered_conditions: Mapping[str, str] = field(default_factory=dict)
     words: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+
+def stated_conditions(options: SheetOptions) -> dict[str, str]:
+    """The conditions to which the user gave a value."""
+    return {name: text for name, text in options.conditions.items() if text != IGNORE}
 
 
 def row_range(text: str) -> range:

@@ -22,13 +22,11 @@ from pumplib.sheets._numbers import (
 from pumplib.sheets._regions.table import is_value
 from pumplib.sheets._text import normalise
 from pumplib.sheets._vocabulary import NEED_A_UNIT
-from pumplib.sheets.options import DecimalMark, SheetOptions
+from pumplib.sheets.options import IGNORE, DecimalMark, SheetOptions
 from pumplib.sheets.quantities import QUANTITIES, parse_condition
 from pumplib.sheets.questions import Answer, Question, SheetError
 from pumplib.sheets.units import Unit
 
-# `--set NAME=ignore` passes over what the sheet says of that condition.
-IGNORE = "ignore"
 # A condition inside a sentence, such as a caption.
 IN_PROSE = re.compile(
     r"(hauteur d'aspiration|suction lift|fonctionnement)(?: de| of)? (-?[\d.,]+ ?(?:c?m|ft|h))\b"

@@ -25,11 +25,16 @@ from pumplib.sheets._meanings.table import (
     ParsedTable,
     parse_table,
     possible_times,
-    stated_conditions,
 )
 from pumplib.sheets._meanings.worksheets import Worksheet
 from pumplib.sheets._regions.table import Search
-from pumplib.sheets.options import MAX_POINTS, MAX_TABLE_POINTS, SheetOptions, row_range
+from pumplib.sheets.options import (
+    MAX_POINTS,
+    MAX_TABLE_POINTS,
+    SheetOptions,
+    row_range,
+    stated_conditions,
+)
 from pumplib.sheets.quantities import parse_condition
 from pumplib.sheets.questions import Answer, Question, SheetError, raise_questions
 

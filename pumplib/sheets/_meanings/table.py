@@ -7,13 +7,12 @@ from pumplib.sheets._grids.grid import Grid
 from pumplib.sheets._headers import unit_in
 from pumplib.sheets._meanings.cells import CellParser, cell_questions, is_ambiguous
 from pumplib.sheets._meanings.columns import ColumnMapping, map_columns, table_decimal_mark
-from pumplib.sheets._meanings.conditions import IGNORE
 from pumplib.sheets._meanings.metadata import TableMetadata, phases_in, read_metadata
 from pumplib.sheets._meanings.resolver import ColumnResolver
 from pumplib.sheets._meanings.unknown import ask_about_unknown
 from pumplib.sheets._numbers import describe_error, is_error
 from pumplib.sheets._regions.table import SPEED, TableRegion, column_letters, name_rows
-from pumplib.sheets.options import SheetOptions
+from pumplib.sheets.options import IGNORE, SheetOptions, stated_conditions
 from pumplib.sheets.questions import Answer, Question
 
 _LOGGER_ROWS = 50
@@ -40,11 +39,6 @@ class ParsedTable:
     @property
     def is_log(self) -> bool:
         return bool(self.time_columns)
-
-
-def stated_conditions(options: SheetOptions) -> dict[str, str]:
-    """The conditions to which the user gave a value."""
-    return {name: text for name, text in options.conditions.items() if text != IGNORE}
 
 
 def parse_table(

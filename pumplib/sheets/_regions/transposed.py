@@ -85,7 +85,8 @@ def points_in_columns(rows: list[list[str]], search: Search) -> list[TableRegion
         other_rows = [(n + 1, rows[n]) for n in range(done, end) if n not in members]
         left_out = [f"{search.column(i)} -> left out (a summary)" for i in summaries]
         left_out += [
-            f"{search.column(i)} -> left out (it has no flow)" for i in range(first_number, left)
+            f"{search.column(i)} -> left out (it has no flow)"
+            for i in range(first_number, left)
             if any(is_value(cell_at(rows[n], i)) for n in block)
         ]
         outside = [n for n, row in other_rows if not search.wants(n - 1) and _has_series(row)]

@@ -56,7 +56,8 @@ class Sweep:
         x, order = np.clip(other.x[inside] + shifts, self.x.min(), self.x.max()), np.argsort(self.x)
         parabola = self.parabola()
         heads = parabola(x) + np.interp(x, self.x[order], (self.y - parabola(self.x))[order])
-        return other.y[inside] - np.clip(other.y[inside], heads.min(0), heads.max(0))
+        nearest: Floats = np.clip(other.y[inside], heads.min(0), heads.max(0))
+        return other.y[inside] - nearest
 
     def noise(self) -> float:
         return float(np.median(np.abs(self.y - self.parabola()(self.x)))) if len(self) > 4 else 0.0
