@@ -3,7 +3,7 @@
 from pumplib.edit._matching import Candidate, Match
 
 
-def not_added(candidate: Candidate, match: Match, is_withdrawn: bool) -> str:
+def not_added(candidate: Candidate, match: Match, *, is_withdrawn: bool, is_same_file: bool) -> str:
     """Why a run was left out, and what to do about it."""
     sheet, old = candidate.sheet, match.run_id
     places = [f"worksheet {sheet.worksheet!r}"] if sheet.worksheet else []
@@ -19,9 +19,10 @@ def not_added(candidate: Candidate, match: Match, is_withdrawn: bool) -> str:
         finding = f"there is already a run {old!r} for {subject}, but now {match.difference}"
     if is_withdrawn:
         return f"{finding}. It was not added. To replace the withdrawn run, give a new --id."
+    keep_both = "" if is_same_file else "To keep both, give a new --id. "
     return (
-        f"{finding}. It was not added. To keep both, give a new --id. To replace {old}, first "
-        "take it out with `pumplib withdraw`. To change a value in it, use `pumplib correct`."
+        f"{finding}. It was not added. {keep_both}To replace {old}, take it out with `pumplib "
+        "withdraw`, then give a new --id. To change a value in it, use `pumplib correct`."
     )
 
 

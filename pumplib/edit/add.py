@@ -5,6 +5,7 @@ import hashlib
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 
 from pumplib.edit._draft import Draft
@@ -12,6 +13,7 @@ from pumplib.edit._known_runs import KnownRuns
 from pumplib.edit._match_messages import added_beside, not_added
 from pumplib.edit._matching import Candidate, Match, match_runs
 from pumplib.edit._new_run import require_free
+from pumplib.edit._originals import possible_digests
 from pumplib.edit._points import Points
 from pumplib.edit._rig_memory import remember
 from pumplib.edit._run_files import file_name, run_files
@@ -189,7 +191,9 @@ def _sort_runs(
             if match.difference and candidate.record.pump:
                 _assemble(known.data, candidate, candidate.name)  # An impossible value is an error.
             is_withdrawn = bool(known.record(match.run_id).withdrawn)
-            message = f"{file}: {not_added(candidate, match, is_withdrawn)}"
+            is_same = _is_same_file(candidate, known.record(match.run_id))
+            why = not_added(candidate, match, is_withdrawn=is_withdrawn, is_same_file=is_same)
+            message = f"{file}: {why}"
             if match.relation == "changed":
                 changes.append(message)
                 continue
@@ -221,17 +225,30 @@ def _is_wanted(
     """Whether to add a run although the lab has one like it. A new id asks for that."""
     if match.relation == "overlap":
         return True
+    old = known.record(match.run_id)
+    is_same_file = _is_same_file(candidate, old)
     # Another file of one run, with an id of its own, may well be another test.
-    new, old = candidate.record.original, known.record(match.run_id).original
-    is_another_file = not (new and old) or (new.sha256 != old.sha256 and new.file != old.file)
-    is_own_test = is_alone and is_another_file and not known.is_taken(candidate.name)
-    if is_own_test and match.relation == "same" and (run_id or match.difference):
+    is_own_test = is_alone and not (is_same_file or known.is_taken(candidate.name))
+    worksheet = old.original and old.original.sheet
+    is_same_worksheet = bool(worksheet) and worksheet == candidate.sheet.worksheet
+    is_asked_for = run_id or match.difference or not is_same_worksheet
+    if is_own_test and match.relation == "same" and is_asked_for:
         return True
     if run_id is None or match.run_id == run_id:
         return False
     if candidate.name != run_id and match.run_id.startswith(f"{run_id}-"):
         return False
-    return bool(match.difference or known.record(match.run_id).withdrawn)
+    return bool(old.withdrawn or (match.difference and not is_same_file))
+
+
+def _is_same_file(candidate: Candidate, old: RunRecord) -> bool:
+    return bool(old.original and old.original.sha256 in _digests(candidate.sheet.original))
+
+
+@lru_cache(maxsize=1)
+def _digests(content: bytes) -> frozenset[str]:
+    """Kept, since a register has thousands of runs of one file."""
+    return frozenset(possible_digests(content))
 
 
 def _assemble(data: Draft, candidate: Candidate, name: str) -> Intake:

@@ -197,7 +197,7 @@ def test_add_returns_no_run_that_was_not_asked_for(lab):
     (run,) = lab.add(SHEET, id="a", pump="p", date=pd.NaT)
     assert run in lab
     assert [again.run_id for again in lab.add(SHEET, id="a", pump="p")] == ["a"]
-    assert lab.add(SHEET, id="b", pump="p") == []
+    assert lab.add(SHEET, id="b", pump="p", speed="1450 rpm") == []
     run.withdraw(reason="Synthetic")
     assert lab.add(SHEET, id="a", pump="p") == []
 

@@ -51,7 +51,7 @@ def pages(lab):
     with open_archive(lab) as archive:
         write_records(archive, lab.root / "out")
     files = (path for path in (lab.root / "out").rglob("*") if path.is_file())
-    return {path.relative_to(lab.root): path.read_text(encoding="utf-8") for path in files}
+    return {path.relative_to(lab.root): path.read_bytes() for path in files}
 
 
 def cold_copy(lab):

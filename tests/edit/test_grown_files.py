@@ -76,8 +76,10 @@ def test_a_csv_sorted_and_saved_as_a_workbook_is_the_same(add, write, tmp_path):
     book = openpyxl.Workbook()
     for row in [[], HEADER[::-1], *(row[::-1] for row in curve(40.1)[::-1])]:
         book.active.append(row)
-    book.save(tmp_path / "b.xlsx")
-    assert add(tmp_path / "b.xlsx") == ([], ["a"], "")
+    book.save(tmp_path / "a.xlsx")
+    assert add(tmp_path / "a.xlsx") == ([], ["a"], "")
+    added, _, warning = add((tmp_path / "a.xlsx").rename(tmp_path / "b.xlsx"))
+    assert added == ["b"] and "b has the same readings as the run 'a'" in warning
 
 
 def test_two_copies_in_one_command_are_stored_once(add, write):
@@ -91,13 +93,14 @@ def test_two_copies_in_one_command_are_stored_once(add, write):
         ({"conditions": {"speed": "1450 rpm"}}, "speed is 1450 rpm, not 2900 rpm"),
     ],
 )
-def test_the_same_readings_with_other_facts_need_an_id(add, write, other, said):
+def test_the_same_readings_with_other_facts_need_another_file(add, write, other, said):
     path = write("a.csv", curve(40))
     add(path, conditions={"speed": "2900 rpm"})
     assert add(path, conditions={"speed": "2900.0rpm"}, run_id="b") == ([], ["a"], "")
     added, _, warning = add(path, **other)
     assert not added and said in warning and "--id" in warning
-    added, _, warning = add(path, run_id="b", **other)
+    assert not add(path, run_id="b", **other)[0]
+    added, _, warning = add(write("b.csv", curve(40)[::-1]), **other)
     assert added == ["b"] and said in warning
 
 
@@ -151,11 +154,8 @@ def test_only_a_withdrawn_run_comes_back_and_only_with_a_new_id(lab, add, write)
     assert add(path, run_id="c") == ([], ["a-1", "b-2"], "")
 
 
-def test_other_rows_of_the_same_bytes_are_other_runs(add, write, monkeypatch):
+def test_other_rows_of_the_same_bytes_are_other_runs(add, write):
     path = write("a.csv", curve(40), curve(30))
-    first, second = (replace(sheet, part="") for sheet in read_sheet(path))
-    chosen = {"2:5": first, "8:11": second}
-    monkeypatch.setattr("pumplib.edit.add.read_sheet", lambda _, options: [chosen[options.rows]])
     assert [add(path, rows=rows)[0] for rows in ("2:5", "8:11", "8:11")] == [["a"], ["a-2"], []]
 
 

@@ -153,12 +153,12 @@ def test_a_rig_remembers_columns_and_keeps_its_comments(lab, sheet):
     rig.write_text(f"# Bought in 1998\n{rig.read_text()}")
     add_sheets(
         lab,
-        [sheet("b.csv", "b", 0.9, flow="FT1")],
+        [sheet("b.csv", "b", flow="FT1")],
         SheetOptions(columns={"FT1": "flow:m3/h"}),
         pump="p",
         rig="r",
     )
-    result = add_sheets(lab, [sheet("c.csv", "c", 0.8, flow="FT1")], pump="p", rig="r")
+    result = add_sheets(lab, [sheet("c.csv", "c", flow="FT1")], pump="p", rig="r")
     assert result.added[0].run.readings.columns["flow"].unit.name == "m3/h"
     assert rig.read_text().startswith("# Bought in 1998")
 

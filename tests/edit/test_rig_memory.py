@@ -11,7 +11,7 @@ from pumplib.edit.create import create_lab
 from pumplib.lab.intake import with_rig
 from pumplib.lab.records.rig import RigRecord
 from pumplib.sheets.options import SheetOptions
-from pumplib.sheets.questions import Answer, Question, SheetError, raise_questions
+from pumplib.sheets.questions import SheetError
 
 
 def test_add_says_what_the_rig_remembers(cli, tmp_path):
@@ -63,11 +63,10 @@ def test_a_rig_fills_only_what_is_unset():
     assert options.all_sheets is None and options.remembered == {"rows", "split_by"}
 
 
-def test_every_files_questions_are_kept(tmp_path, monkeypatch):
-    def ask(path, _):
-        raise_questions([Question(path, "unclear.", (Answer("encoding", "gbk"),))])
-
-    monkeypatch.setattr("pumplib.edit.add.read_sheet", ask)
+def test_every_files_questions_are_kept(tmp_path):
+    paths = [tmp_path / "a.csv", tmp_path / "b.csv"]
+    for path in paths:
+        path.write_text(f"FT-{path.stem} (l/s),H (m)\n0,30\n5,20\n")
     with pytest.raises(SheetError) as raised:
-        add_sheets(create_lab(tmp_path / "lab", empty=True), ["a.csv", "b.csv"], pump="p")
-    assert [question.where for question in raised.value.questions] == ["a.csv", "b.csv"]
+        add_sheets(create_lab(tmp_path / "lab", empty=True), paths, pump="p")
+    assert [q.answers[0].key for q in raised.value.questions] == ["FT-a (l/s)", "FT-b (l/s)"]

@@ -128,7 +128,8 @@ def test_rows_that_a_rig_remembers_never_drop_points_in_silence(csv):
 
 def test_notes_and_sums_below_the_points_are_listed(csv):
     text = "Q (m3/h),H (m),,\n0,30\n10,27\n20,18\n,\nTube bore:,8,mm,0.008\n,\n,25,,\n"
-    (sheet,) = read_sheet(csv(text))
+    with pytest.warns(PumplibWarning, match="row 6: left out"):
+        (sheet,) = read_sheet(csv(text))
     assert len(sheet.readings) == 3
     assert "'Tube bore: 8 mm 0.008' -> a note, not used" in sheet.account
     assert "row 8 -> left out (no reading of a point)" in sheet.account

@@ -72,8 +72,17 @@ def test_each_flow_read_on_two_pumps_in_turn_is_two_runs(csv):
         [HEADER, *lines(HIGH)[:3], ",", *lines(HIGH)[3:]],
         [HEADER, *lines([40, 39, 360, 31, 24, 20, 15], flows=[*FLOWS, 22, 25])],
         [HEADER, *lines([38, 36, 33, 27, 22, 18, 15], flows=[0, 6, 10, 11.4, 11.8, 11.6, 11.8])],
+        [HEADER, *lines([40, 39, 36, 31, 24, 20, 15], flows=[0, 5, 10, 150, 20, 22, 25])],
     ],
-    ids=["up and down", "repeats", "sagging supply", "blank row", "typing error", "break-off"],
+    ids=[
+        "up and down",
+        "repeats",
+        "sagging supply",
+        "blank row",
+        "typing error",
+        "break-off",
+        "flow",
+    ],
 )
 def test_one_curve_stays_one_run(csv, rows):
     assert list(curves(csv(text(rows)))) == [""]

@@ -53,6 +53,8 @@ class Pair(NamedTuple):
 def pairs_in(cells: list[str]) -> Iterator[Pair]:
     """Each ``key: value`` of a row, whether in one cell or in several."""
     for index, cell in enumerate(cells):
+        if is_value(cell):
+            continue
         for part in re.split(r";|, (?=[^\W\d])", cell[:500].lstrip("#/ ")):
             key, *values = (piece.strip() for piece in re.split("[:=]", part, maxsplit=1))
             if values and values[0]:
@@ -63,7 +65,7 @@ def pairs_in(cells: list[str]) -> Iterator[Pair]:
                 if len(rest) > 1 and is_unit(unit := rest[1].strip("()[]")):
                     yield Pair(f"{key} [{unit}]", rest[0], is_marked=True)
                 elif len(rest) > 1 and is_unit(unit := rest[0].strip("()[]")):
-                    yield Pair(f"{key} [{unit}]", rest[1], is_marked=True)
+                    yield Pair(f"{key} [{unit}]", rest[1])  # Or a form's blank, then a remark.
                 else:
                     yield Pair(key, rest[0], is_marked=bool(values) or len(cells) == 2)
             elif (bare := _LABEL_AND_VALUE.fullmatch(part)) and is_unit(split_value(bare[2])[1]):

@@ -131,10 +131,22 @@ def rises(sweep: Sweep) -> bool:
     return bool(np.mean(np.diff(sweep.y[np.argsort(sweep.x)]) > 0) > 0.6)
 
 
+def _without_slips(x: Floats) -> Floats:
+    """The flows, with any one that is out of order among its neighbours put between them."""
+    x = x.copy()
+    for n in range(1, len(x) - 1):
+        steps = np.diff(np.concatenate([x[max(0, n - 2) : n], x[n + 1 : n + 3]]))
+        is_between = min(x[n - 1], x[n + 1]) <= x[n] <= max(x[n - 1], x[n + 1])
+        if not is_between and ((steps > 0).all() or (steps < 0).all()):
+            x[n] = (x[n - 1] + x[n + 1]) / 2
+    return x
+
+
 def restarts(x: Floats) -> list[int]:
     """The points at which the flow goes back to its start, or turns round."""
     if len(x) < 4:
         return []
+    x = _without_slips(x)
     small = 0.05 * np.ptp(x)
     cuts, start, direction, furthest = [], 0, 0.0, 0
     for n in range(1, len(x)):
@@ -155,6 +167,6 @@ def restarts(x: Floats) -> list[int]:
     lengths = np.array([len(each) for each in sweeps])
     are_alike = len({(len(each), each[-1] > each[0]) for each in sweeps}) == 1
     are_long = np.mean(lengths > 3) > 0.6 or (lengths.min() > 2 and (are_alike or len(cuts) < 2))
-    are_long = are_long or (len(cuts) == 1 and lengths.max() > 3)
+    are_long = are_long or (len(cuts) == 1 and lengths.max() > 3 and lengths.min() > 1)
     are_wide = np.mean([np.ptp(each) > 0.3 * np.abs(each).max() for each in sweeps]) > 0.7
     return cuts if are_long and (are_wide or len(cuts) < 3) else []
