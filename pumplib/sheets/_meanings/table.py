@@ -9,6 +9,7 @@ from pumplib.sheets._meanings.cells import CellParser, cell_questions, is_ambigu
 from pumplib.sheets._meanings.columns import ColumnMapping, map_columns, table_decimal_mark
 from pumplib.sheets._meanings.metadata import TableMetadata, phases_in, read_metadata
 from pumplib.sheets._meanings.resolver import ColumnResolver
+from pumplib.sheets._meanings.rules import resolve
 from pumplib.sheets._meanings.unknown import ask_about_unknown
 from pumplib.sheets._numbers import describe_error, is_error
 from pumplib.sheets._regions.table import SPEED, TableRegion, column_letters, name_rows
@@ -68,7 +69,7 @@ def parse_table(
         _parse_time(parser, time_columns[-1], options)
         _allow_lost_samples(columns)
     is_absolute = re.search(r"press\w+ (?:are |sont )?absolu|absolute press", prose)
-    resolver.resolve(is_pump_test=is_pump_test, mentions_absolute=bool(is_absolute))
+    resolve(resolver, is_pump_test=is_pump_test, mentions_absolute=bool(is_absolute))
     ask_about_unknown(resolver, is_pump_test=is_pump_test)
     parsed = ParsedTable(grid, table, columns, metadata, resolver, time_columns, [], options)
     metadata.warnings += [*resolver.warnings, *_errors_in_derived(parsed), *_hidden(parsed)]
