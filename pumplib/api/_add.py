@@ -55,7 +55,8 @@ def add(
     files
         CSV, text, XLSX, XLS, ODS, EPANET, LVM or TDMS files; or a DataFrame, which is kept as CSV.
     pump
-        The pump that was tested; a Venturi test needs none. A new id creates its record.
+        The pump that was tested, unless a column names it; a Venturi test needs none. A new id
+        creates its record.
     id
         The run's id; by default, from the file's name. A DataFrame needs one.
     rig
@@ -113,8 +114,10 @@ def add(
         note(message)
     for message in result.warnings:
         warnings.warn(message, PumplibWarning, stacklevel=2)
-    for file in result.created:
+    for file in result.created[:_MOST_NAMED]:
         say(f"Created {file}. Edit it to say more.")
+    if more := result.created[_MOST_NAMED:]:
+        say(f"Created {len(more):,} more records.")
     if result.remembered:
         say(f"The rig {rig} now remembers, for its next sheets: {' '.join(result.remembered)}")
     if added:

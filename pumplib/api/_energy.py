@@ -160,7 +160,7 @@ def energy(
         rows=rows,
         time_format=time_format,
         encoding=encoding,
-        words=lab_words(run._lab and run._lab.root),
+        words=lab_words(run._lab.root if run._lab else None),
     )
     if log is not None:
         demand = _logged(as_sheet(log, "log", decimal), options, hours, max_gap, stopped_below)

@@ -38,6 +38,8 @@ def print_command(words: list[str], answered: list[str], purpose: str) -> None:
 
 def _ask(question: Question) -> Answer | None:
     """The answer that the user picks or types; None if they give up."""
+    from pumplib.sheets._headers import is_unit
+
     lines = [f"  {number}. {answer.flag}" for number, answer in enumerate(question.answers, 1)]
     print("", question.text, *lines, _HOW, sep="\n", file=sys.stderr)
     while reply := _read("> "):
@@ -46,8 +48,11 @@ def _ask(question: Question) -> Answer | None:
             return _completed(chosen) if chosen.is_example else chosen
         first = question.answers[0]
         if isinstance(first.value, str) and not reply.isdecimal() and first.key != "HEADER":
-            return replace(first, value=reply)
-        print(f"Type a number from 1 to {len(question.answers)}.", file=sys.stderr)
+            quantity = first.value.partition(":")[0]
+            is_bare_unit = first.option == "column" and is_unit(reply)
+            return replace(first, value=f"{quantity}:{reply}" if is_bare_unit else reply)
+        count = len(question.answers)
+        print(f"Type a number from 1 to {count}, or a value with its unit.", file=sys.stderr)
     return None
 
 
@@ -65,7 +70,9 @@ def _completed(answer: Answer) -> Answer | None:
         reply = _read("Its unit" + f", such as {unit}" * (unit != "UNIT") + ": ")
         value = reply and f"{quantity}:{reply}"
     else:
-        value = _read(f"The {key} with its unit, such as {answer.value}: ")
+        example = str(answer.value)
+        hint = example.replace("VALUE", "in ", 1) if "VALUE" in example else f"such as {example}"
+        value = _read(f"The {key} with its unit, {hint}: ")
     return Answer(answer.option, value, key) if value else None
 
 

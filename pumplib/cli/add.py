@@ -36,7 +36,8 @@ def command(
     files
         CSV, text, XLSX, XLS, ODS, EPANET, LVM or TDMS.
     pump
-        The pump that was tested; a Venturi test needs none. A new id creates its record.
+        The pump that was tested, unless a column names it; a Venturi test needs none. A new id
+        creates its record.
     id
         The run's id; by default, from the file's name.
     rig

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 
+import tomlkit
+
 from pumplib.edit._draft import Draft
 from pumplib.edit._known_runs import KnownRuns
 from pumplib.edit._match_messages import added_beside, not_added
@@ -26,7 +28,7 @@ from pumplib.lab.records.base import check_id
 from pumplib.lab.records.context import CampaignRecord, PumpRecord
 from pumplib.lab.records.rig import RigRecord
 from pumplib.lab.records.run import Original, RunRecord
-from pumplib.lab.run_ids import free_id, run_ids_for
+from pumplib.lab.run_ids import free_id, id_for_label, run_ids_for
 from pumplib.lab.transaction import changing, commit_files
 from pumplib.lab.words import read_words
 from pumplib.sheets.options import SheetOptions
@@ -34,6 +36,7 @@ from pumplib.sheets.questions import SheetError
 from pumplib.sheets.reader import read_sheet
 
 _MOST_SHOWN = 10
+_HINT = b"\n# What holds for all its runs goes here, each value with its unit.\n[conditions]\n"
 
 
 @dataclass(frozen=True)
@@ -96,13 +99,16 @@ def add_sheets(
     )
     with changing(lab):
         data = Draft(lab)
-        files = _new_records(data, template)
-        created = list(files)
+        pumps, files = set(data.pumps), _new_records(data, template)
         full = with_rig(options, data.rigs[rig]) if rig else options
         full = replace(full, known_conditions=data.conditions(template)[0])
         full = replace(full, words=full.words or read_words(lab))
         _find_new_runs(data, paths, full, template, run_id, result)
         if result.added:
+            for name in dict.fromkeys(intake.run.record.pump for intake in result.added):
+                if name and name not in pumps:
+                    files[f"pumps/{name}.toml"] = _pump_file(data.pumps[name].name)
+            created = list(files)
             data.check([intake.run for intake in result.added])
             if rig:
                 file, sheets = f"rigs/{rig}.toml", [intake.sheet for intake in result.added]
@@ -163,6 +169,7 @@ def _read(
         record = template.model_copy(
             update={
                 "kind": sheet.kind,
+                "pump": template.pump or (sheet.pump and id_for_label(sheet.pump)),
                 "title": title,
                 "date": template.date or sheet.date,
                 "notes": sheet.notes,
@@ -184,6 +191,12 @@ def _sort_runs(
 ) -> list[str]:
     """Put each of a file's runs in ``result``. Return what to say of those that were edited."""
     changes, notes, warnings = [], [], []
+    named = list(dict.fromkeys(each.sheet.pump for each in candidates if each.sheet.pump))
+    if len(named) > 1 and len({each.record.pump for each in candidates}) == 1:
+        warnings.append(
+            f"{file} names {len(named):,} pumps, such as {named[0]} and {named[1]}. "
+            "--pump gives all their runs to one. Without it, each would go to its own."
+        )
     for candidate in candidates:
         match = candidate.match
         is_alone = len(candidates) == 1
@@ -255,6 +268,8 @@ def _assemble(data: Draft, candidate: Candidate, name: str) -> Intake:
     sheet, record = candidate.sheet, candidate.record
     if record.pump is None and record.kind != "venturi":
         raise InputError("Name the pump that was tested, as in --pump my-pump")
+    if record.pump and sheet.pump and record.pump not in data.pumps:
+        data.pumps[record.pump] = PumpRecord(name=sheet.pump)
     run = data.assemble(name, record, sheet.readings, sheet.printed)
     check_liquid(run)
     return Intake(sheet, run)
@@ -265,16 +280,19 @@ def _first_few(lines: list[str]) -> list[str]:
     return [*lines[:_MOST_SHOWN], f"The same holds for {more:,} more runs."] if more > 1 else lines
 
 
+def _pump_file(name: str) -> bytes:
+    return tomlkit.dumps({"name": name}).encode() + _HINT
+
+
 def _new_records(data: LabData, run: RunRecord) -> dict[str, bytes]:
     files = {}
-    hint = b"\n# What holds for all its runs goes here, each value with its unit.\n[conditions]\n"
     if run.pump and run.pump not in data.pumps:
         data.pumps[run.pump] = PumpRecord(name=run.pump)
-        files[f"pumps/{run.pump}.toml"] = f'name = "{run.pump}"\n'.encode() + hint
+        files[f"pumps/{run.pump}.toml"] = _pump_file(run.pump)
     if run.rig and run.rig not in data.rigs:
         data.rigs[run.rig] = RigRecord(name=run.rig)
-        files[f"rigs/{run.rig}.toml"] = f'name = "{run.rig}"\n'.encode() + hint
+        files[f"rigs/{run.rig}.toml"] = f'name = "{run.rig}"\n'.encode() + _HINT
     if run.campaign and run.campaign not in data.campaigns:
         data.campaigns[run.campaign] = CampaignRecord(title=run.campaign)
-        files[f"campaigns/{run.campaign}.toml"] = f'title = "{run.campaign}"\n'.encode() + hint
+        files[f"campaigns/{run.campaign}.toml"] = f'title = "{run.campaign}"\n'.encode() + _HINT
     return files

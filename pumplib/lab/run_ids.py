@@ -54,6 +54,12 @@ def free_id(name: str, is_taken: Callable[[str], bool]) -> str:
     return next(other for other in numbered if not is_taken(other))
 
 
+def id_for_label(text: str) -> str:
+    """An id for any name, such as a pump's."""
+    words = _label(text)
+    return words if len(words) <= _LONGEST_ID else _with_digest(words, text, _LONGEST_ID)
+
+
 def _label(text: str) -> str:
     words = _slug(re.sub(r"^[-−](?=\d)", "minus", text))
     return words if words and not _loses_letters(text) else _with_digest(words, text, _LONGEST_ID)

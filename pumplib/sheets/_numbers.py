@@ -140,14 +140,16 @@ def decimal_marks_in(cells: Iterable[str]) -> set[DecimalMark]:
     return {mark for found in unambiguous for mark, text in found.items() if float(text)}
 
 
-def ask_decimal_mark(where: str, cell: str) -> Question:
-    """The question that an ambiguous number raises."""
+def ask_decimal_mark(where: str, cell: str, others: Iterable[str] = ()) -> Question:
+    """The question that an ambiguous number raises. ``others`` are its column's clear numbers."""
     found = interpretations(cell)
     why = (
         f"{cell!r} is ambiguous: {found['comma']} with --decimal comma, "
         f"or {found['point']} with --decimal point"
     )
-    marks = ("comma", "point") if "," in cell else ("point", "comma")
+    marks: list[DecimalMark] = ["comma", "point"] if "," in cell else ["point", "comma"]
+    if sizes := [abs(float(text)) for text in others if text and float(text)]:
+        marks.sort(key=lambda mark: abs(math.log(abs(float(found[mark])) / median(sizes))))
     return Question(where, why, tuple(Answer("decimal", mark) for mark in marks))
 
 

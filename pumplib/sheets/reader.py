@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from pumplib.errors import InputError, PumplibWarning
@@ -53,7 +54,7 @@ def read_sheet(
             parsed.questions += missing.missing_for_results(parsed) if to_reduce else []
         windows = [_average_log(parsed) if parsed.is_log else [] for parsed in tables]
         runs = find_runs([parsed for parsed in tables if _can_be_split(parsed)])
-        raise_questions(_questions(tables))
+        raise_questions(_with_encoding_hint(_questions(tables), tables[0], data))
         if not runs:
             raise InputError("No part of it stays steady. If each row is a point, give --no-logger")
         sheets = []
@@ -89,6 +90,24 @@ def _questions(tables: list[ParsedTable]) -> list[Question]:
             found.append(question)
         asked.update(keys)
     return found
+
+
+def _with_encoding_hint(
+    questions: list[Question], parsed: ParsedTable, data: bytes
+) -> list[Question]:
+    """The questions, with a word on the encoding if that was guessed and a header has accents."""
+    unclear = next((q for q in questions if q.answers and not q.where.isascii()), None)
+    is_guessed = parsed.grid.name is None and not parsed.options.encoding
+    if not (unclear and is_guessed and unclear.where.count("'") > 1):
+        return questions
+    if (
+        "\ufffd" not in data[:20_000].decode(errors="replace").rstrip("\ufffd")
+        or b"\0" in data[:200]
+    ):
+        return questions
+    hint = "If its letters look wrong, name the file's encoding, as in --encoding cp1250. Otherwise"
+    changed = replace(unclear, why=f"{hint} {unclear.why}")
+    return [changed if question is unclear else question for question in questions]
 
 
 def _table_names(tables: list[ParsedTable]) -> list[str]:

@@ -209,3 +209,15 @@ def test_ids_name_the_worksheet(write):
     for stated, stem in ((None, "book"), ("x", "x")):
         ids = run_ids_for(Path("book.xlsx"), sheets, SheetOptions(all_sheets=True), stated)
         assert ids[:2] == [f"{stem}-ete", f"{stem}-feuil-2"] and len(set(ids)) == 4
+
+
+def test_a_register_gives_each_run_to_the_pump_that_it_names(lab, add, tmp_path):
+    tests = [("T1", "NVA 80", 40), ("T2", "NVA 50", 30), ("T3", "NVA 80", 38)]
+    rows = [f"{test},{pump},{q},{h}" for test, pump, top in tests for q, h in curve(top)]
+    path = tmp_path / "r.csv"
+    path.write_text("\n".join(["Test,Pump,Q (m3/h),H (m)", *rows]))
+    added, _, _ = add(path, pump=None)
+    data = LabData(lab)
+    assert [data.pumps[data.run_record(name).pump].name for name in added] == [t[1] for t in tests]
+    path.write_text("\n".join(["Test,Pump,Q (l/s),H (m)", *(f"{row}1" for row in rows)]))
+    assert "names 2 pumps" in add(path.rename(tmp_path / "s.csv"))[2]

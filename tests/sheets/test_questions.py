@@ -172,3 +172,50 @@ def test_a_mass_flow_becomes_a_flow_and_the_viscosity_is_kept(csv):
     (intake,) = reduce_sheet(csv(text))
     assert intake.run.points.flow[1] * 3600 == pytest.approx(5)
     assert intake.sheet.readings.columns["dynamic_viscosity"].cells == ("60", "59")
+
+
+@pytest.mark.parametrize(
+    ("line", "flag"),
+    [
+        ("Slurry density: 1400 kg/m3", "--set density=1400kg/m3"),
+        ("Densty: 1200 kg/m3", "--set density=1200kg/m3"),
+        ("Water at 80 °C", "--set 'temperature=80°C'"),
+        ("Tank temperature: 60 °C", "--set 'temperature=60°C'"),
+        ("Test liquid: kerosene", "--set density=VALUEkg/m3"),
+        ("Medium,Öl", "--set density=VALUEkg/m3"),
+        ("Fluide : eau glycolée", "--set density=VALUEkg/m3"),
+    ],
+)
+def test_a_line_that_hints_at_the_liquid_is_a_question(csv, line, flag):
+    assert first_answers(csv(f"{line}\n{CURVE}")) == [flag]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Fluide : eau claire",
+        "Water at 20 °C",
+        "Air density: 1.2 kg/m3",
+        "Mercury density: 13600 kg/m3",
+        "Max temperature: 90 °C",
+        "Bearing temperature: 65 °C",
+    ],
+)
+def test_a_line_that_changes_nothing_is_no_question(csv, line):
+    assert heads(csv(f"{line}\n{CURVE}")) == {"": [30, 27, 18]}
+
+
+def test_the_lower_of_two_unknown_pressures_is_offered_as_the_inlet(csv):
+    path = csv("Q (m3/h),PT1 (bar),PT2 (bar)\n0,0.5,3\n5,0.48,2.9\n10,0.42,2.5\n15,0.3,2\n")
+    assert after_one_round(path)[0].run.points.head[0] == pytest.approx(25.54, abs=0.005)
+
+
+def test_the_decimal_mark_that_fits_the_column_comes_first(csv):
+    assert first_answers(csv('Q (gpm),H (ft)\n0,200\n500,195\n"1,000",180\n')) == [
+        "--decimal point"
+    ]
+
+
+def test_a_stopwatchs_times_are_fill_times(csv):
+    (intake,) = reduce_sheet(csv("V (l),t (min:s),H (m)\n100,1:12,29\n100,0:36,26\n"))
+    assert intake.run.points.flow * 3600 == pytest.approx([5, 10])

@@ -155,3 +155,37 @@ def test_a_log_is_split_by_a_column_of_names(csv):
     assert heads(path, split_by="Unit") == {"A": HIGH, "B": LOW}
     assert list(heads(path).values()) == [HIGH, LOW]
     assert read_sheet(path, SheetOptions(rows="152:"))[0].readings.columns["head"].cells[0] == "20"
+
+
+def test_suction_sweeps_that_part_ways_are_two_runs(csv):
+    drops = {"no": [30, 29.7, 28.5, 25.5, 21], "yes": [30, 30, 30, 29.7, 27]}
+    rows = [
+        f"{name},20,{npsh},{head}"
+        for name, values in drops.items()
+        for npsh, head in zip([8, 6, 4, 3, 2], values, strict=True)
+    ]
+    assert heads(csv(text("Inducer,Q (m3/h),NPSHa (m),H (m)", rows))) == drops
+
+
+def test_a_cavitation_test_whose_flow_falls_is_one_run(csv):
+    rows = ["20,8,30", "20,6,30", "19.9,4,29.8", "19.6,3,29", "18,2.5,24", "15,2.2,13"]
+    assert heads(csv(text("Q (m3/h),NPSHa (m),H (m)", rows))) == {"": [30, 30, 29.8, 29, 24, 13]}
+
+
+def test_curves_that_differ_only_in_power_are_two_runs(csv):
+    rows = [
+        f"{row},{factor * (1 + n / 5):.2f}"
+        for name, factor in (("packing", 1.3), ("mechanical", 1))
+        for n, row in enumerate(lines(HIGH, name))
+    ]
+    assert list(heads(csv(text(f"{HEADER},Seal,P2 (kW)", rows)))) == ["packing", "mechanical"]
+
+
+def test_roman_numerals_are_labels_and_not_currents(csv):
+    rows = [f"{name},{row}" for name, hs in (("I", LOW), ("II", HIGH)) for row in lines(hs)]
+    assert heads(csv(text(f"Setting,{HEADER}", rows))) == {"I": LOW, "II": HIGH}
+
+
+def test_a_rig_that_remembers_one_run_says_so(csv):
+    with pytest.warns(PumplibWarning, match="--split-by auto"):
+        heads(csv(text(HEADER, lines(HIGH), lines(LOW))), split_by="none", remembered={"split_by"})

@@ -127,7 +127,9 @@ def cell_questions(table: TableRegion, columns: list[ColumnMapping]) -> list[Que
     for column in columns:
         cells, points = column.raw.cells, bad[column.raw.index]
         for n in [n for n in column.bad_cells if is_ambiguous(cells[n])][:1]:
-            ambiguous.append(ask_decimal_mark(f"{table.places[n]}, {column.label}", cells[n]))
+            ambiguous.append(
+                ask_decimal_mark(f"{table.places[n]}, {column.label}", cells[n], column.cells)
+            )
         is_needed = column.meaning in ("flow", "head")
         answers = rows + ((column.answer("ignore"),) if not is_needed else ())
         if len(points) > _MOST_NAMED:

@@ -252,7 +252,16 @@ def stated_spec(
 def spec_of_unknown(header: str, options: SheetOptions) -> ColumnSpec | None:
     """What ``--column '*=…'`` says of a header, if that is not known."""
     text = options.columns.get(ALL_UNKNOWN) or options.known_columns.get(ALL_UNKNOWN)
-    return parse_column(text) if text and not read_header(header).meanings else None
+    return parse_column(text) if text and may_be_name(header) else None
+
+
+def may_be_name(text: str) -> bool:
+    """Whether a header is unknown, or is a model such as ``CM-1`` that only looks like a symbol."""
+    header = read_header(text)
+    is_model = re.fullmatch(r"[A-Z]{2,3}[ -]?\d+", header.name)
+    return not header.meanings or bool(
+        is_model and not unit_in(header.unit, dimension_of(header.meanings[0]))
+    )
 
 
 def _is_point_number(cells: list[str], header: Header) -> bool:
@@ -275,6 +284,8 @@ def _map_by_header(column: ColumnMapping, filled: list[str]) -> None:
     if cell_unit and not column.header.unit:
         possible = (*meanings, *column.header.needs_unit)
         meanings = tuple(m for m in possible if unit_in(cell_unit, dimension_of(m))) or meanings
+    if meanings and not cell_unit and may_be_name(column.header.text):
+        meanings = ()
     if column.header.text == "m":
         meanings = ()  # The metre, more often than a moment.
     if "time?" in meanings and ":" in filled[0] and not is_error(filled[0]):

@@ -87,7 +87,8 @@ def read_condition(
     is_exact = key.casefold() in QUANTITIES and key.casefold() not in NEED_A_UNIT
     meanings = [key.casefold()] if is_exact else header.meanings
     names = conditions_among(meanings)
-    if not names or header.exponent or is_blank(value) or {*names} & {*options.conditions}:
+    is_left_blank = is_blank(value) and value != "?"
+    if not names or header.exponent or is_left_blank or {*names} & {*options.conditions}:
         return None
     # A lone letter, or a word with several senses, may mean something else.
     is_symbol = len(normalise(header.name)) < 3 and normalise(header.name) not in ("sg", "ρ")
@@ -118,6 +119,9 @@ def read_condition(
             return name, _value_text(name, number, unit, options, decimal_mark)
     if len(meanings) > 1 or is_symbol or (rest and is_unit(words[0])):
         return None  # Such as `Tension: 3 bar`.
+    if re.match(r"[-/]? ?\d", rest):
+        why = f"{key!r} is {value[:60]!r}, which is not one plain number. State it, as in:"
+        raise _question(names[0], why, words[-1])
     why = f"{key!r} is {value[:60]!r}, with no unit of {dimension_of(names[0])}. State it, as in:"
     raise _question(names[0], why, "", number.replace(" ", ""))
 
@@ -131,7 +135,7 @@ def _should_be_number(name: str, value: str) -> bool:
         return any(unit_in(unit.rstrip(".,)"), dimension_of(name)) for unit in units)
     if re.search(r"\d", value):
         return True
-    return bool(normalise(value)) and not _USUAL.search(normalise(value))
+    return bool(normalise(value) or "?" in value) and not _USUAL.search(normalise(value))
 
 
 def _value_text(

@@ -41,8 +41,8 @@ class TableMetadata:
         The notes.
     unused
         A line for each value that was not taken as a condition.
-    measurements
-        Those of them that are a label, a number and a unit.
+    passed_over
+        The labels and values that gave no condition, other than a nameplate's.
     speeds
         The speeds mentioned in text, as in ``Test at 1450 rpm``. One that may not be the test's
         is an empty string.
@@ -57,7 +57,7 @@ class TableMetadata:
     conditions: dict[str, str] = field(default_factory=dict)
     text: list[str] = field(default_factory=list)
     unused: list[str] = field(default_factory=list)
-    measurements: list[Pair] = field(default_factory=list)
+    passed_over: list[Pair] = field(default_factory=list)
     speeds: set[str] = field(default_factory=set)
     condition_rows: set[int] = field(default_factory=set)
     remembered: set[str] = field(default_factory=set)
@@ -106,9 +106,10 @@ class _Reader:
                 skipped.append(pair)
             elif self._take(number, pair):
                 used += 1
-            elif conditions.is_measurement(pair) and not SPEED.search(pair.value):
-                skipped.append(pair)
-                metadata.measurements += [] if is_rated else [pair]
+            else:
+                metadata.passed_over += [] if is_rated else [pair]
+                if conditions.is_measurement(pair) and not SPEED.search(pair.value):
+                    skipped.append(pair)
         if speed := any(row[:2]) and not nameplate and SPEED.search(line):
             is_clear = not _NOT_THE_TEST.search(line) and re.fullmatch(r"[\d ]+", speed[1])
             metadata.speeds.add(f"{speed[1].replace(' ', '')} rpm" if is_clear else "")

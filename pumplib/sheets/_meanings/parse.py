@@ -10,6 +10,7 @@ from pumplib.errors import InputError
 from pumplib.sheets._grids.encodings import EncodingError
 from pumplib.sheets._grids.files import read_grids
 from pumplib.sheets._grids.grid import Grid
+from pumplib.sheets._headers import unit_in
 from pumplib.sheets._meanings import worksheets
 from pumplib.sheets._meanings.columns import (
     ALL_UNKNOWN,
@@ -196,7 +197,8 @@ def _tables_to_read(tables: list[ParsedTable], is_pump_test: bool) -> list[Parse
         has_questions = any(column.questions and not column.meaning for column in parsed.columns)
         if has_flow(parsed):
             return has_head(parsed) or has_questions
-        return has_head(parsed) and has_questions
+        has_flow_unit = any(c.unit_text and unit_in(c.unit_text, "flow") for c in parsed.columns)
+        return has_questions and (has_head(parsed) or has_flow_unit)
 
     kept = [parsed for parsed in tables if parsed.table.places]
     if is_pump_test and any(has_flow(parsed) and has_head(parsed) for parsed in kept):

@@ -23,6 +23,10 @@ from pumplib.sheets._vocabulary import CHOICES, known_words
 LIKELY = 0.3
 HEADS = ("head", "differential_pressure", "outlet_pressure", "outlet_absolute_pressure")
 _LOADS = ("shaft_power", "electrical_power", "torque", "balance_mass", "balance_force", "current")
+NOT_THE_LIQUID = re.compile(
+    r"bearing|palier|roulement|mot[oe]|winding|bobin|amb|air(?!e)|room|oil|huile|casing|seal|stator|merc"
+    r"|lager|rodamiento|cuscinett|mancal|轴承|电机|环境"
+)
 _OF_MOTOR = re.compile(r"mot[oe]|elec|consum|consom|电")
 
 
@@ -41,13 +45,15 @@ def misspelt_as(header: Header) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def _nearest(word: str, known: frozenset[str]) -> str:
-    return next(iter(get_close_matches(word, sorted(known), n=1, cutoff=0.8)), word)
+    return next(iter(get_close_matches(word, sorted(known), n=1, cutoff=0.85)), word)
 
 
 def named_in(header: Header) -> list[str]:
     """The quantities that one or two of a header's words mean."""
     words = _words(header.name)
-    parts = [*map(" ".join, pairwise(words)), *(w for w in words if len(w) > 1 or w == words[0])]
+    # Without a unit, a letter or two may be anything, such as a model's name.
+    alone = [w for w in words if len(w) > 2 or (header.unit and (len(w) > 1 or w == words[0]))]
+    parts = [*(" ".join(pair) for pair in pairwise(words) if not pair[1].isdecimal()), *alone]
     return list(dict.fromkeys(name for part in parts for name in _meanings(part, header.unit)))
 
 

@@ -7,6 +7,7 @@ from pumplib.sheets._grids.grid import Grid
 from pumplib.sheets._headers import unit_in
 from pumplib.sheets._meanings.cells import CellParser, cell_questions, is_ambiguous
 from pumplib.sheets._meanings.columns import ColumnMapping, map_columns, table_decimal_mark
+from pumplib.sheets._meanings.hints import ask_about_hints
 from pumplib.sheets._meanings.metadata import TableMetadata, phases_in, read_metadata
 from pumplib.sheets._meanings.resolver import ColumnResolver
 from pumplib.sheets._meanings.rules import resolve
@@ -18,10 +19,6 @@ from pumplib.sheets.questions import Answer, Question
 
 _LOGGER_ROWS = 50
 _STAMP = re.compile(r"\d[-/:h_T]\d")
-_NOT_WATER = re.compile(
-    r"\b(?:fluid|liquid)e?\b[^.;,\d]{0,25}?"
-    r"\b(?:oil|huile|glyc\w+|brine|saumure|sea ?water|eau de mer|diesel|gazole|gasoil|fuel)\b"
-)
 
 
 @dataclass
@@ -76,12 +73,7 @@ def parse_table(
     parsed.questions += table.questions + metadata.questions
     parsed.questions += [question for column in columns for question in column.questions]
     parsed.questions += [] if table.questions else cell_questions(table, columns)
-    if (liquid := _NOT_WATER.search(prose)) and is_pump_test and not resolver.is_known("density"):
-        why = (
-            f"The sheet says {liquid[0]!r}, so the density of water will not do. "
-            "State the liquid's own, as in:"
-        )
-        parsed.questions.append(Question("", why, (Answer("set", "850kg/m3", "density", True),)))
+    parsed.questions += ask_about_hints(resolver, metadata, options) if is_pump_test else []
     if options.logger and not time_columns:
         why = "A logger file needs a time column. Name it, as in:"
         parsed.questions.append(Question("", why, possible_times(parsed)))
@@ -129,8 +121,21 @@ def _find_fill_time(resolver: ColumnResolver, table: TableRegion) -> None:
     if resolver.find("volume") or ("volume" in resolver.conditions and not resolver.find("flow")):
         for column in resolver.find("time?"):
             is_long = len(table.places) >= _LOGGER_ROWS and resolver.find("flow")
-            if not (column.set_by_user or is_long or ":" in "".join(column.raw.cells)):
+            if column.set_by_user or is_long:
+                continue
+            if ":" not in "".join(column.raw.cells):
                 column.meaning = "fill_time"
+            elif _is_stopwatch(column) and not resolver.find("flow"):
+                column.meaning, column.unit = "fill_time", unit_in("s", "time")
+
+
+def _is_stopwatch(column: ColumnMapping) -> bool:
+    """Whether times such as 1:12 are minutes and seconds, and not those of a clock."""
+    cells = [cell for cell in column.raw.cells if ":" in cell]
+    if all(re.fullmatch(r"0?0:\d\d:[\d.,]+|\d+:\d\d[.,]\d+", cell) for cell in cells):
+        return True
+    is_in_seconds = column.header.unit == "s" or re.search(r"\b(?:min|mm?):s", column.header.text)
+    return bool(is_in_seconds) and all(cell.count(":") == 1 for cell in cells)
 
 
 def _time_columns(

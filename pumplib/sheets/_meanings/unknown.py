@@ -1,6 +1,5 @@
 """Ask about the columns that have no meaning, where they may matter."""
 
-import re
 from typing import TypeAlias
 
 import numpy as np
@@ -14,9 +13,11 @@ from pumplib.sheets._meanings.columns import (
     POINT_NUMBERS,
     UNKNOWN,
     ColumnMapping,
+    may_be_name,
 )
 from pumplib.sheets._meanings.resolver import DOUBTFUL, FLOWS, INLET, OUTLET, POWER, ColumnResolver
 from pumplib.sheets._text import normalise
+from pumplib.sheets._trend import trend
 from pumplib.sheets._vocabulary import CHOICES
 from pumplib.sheets.questions import Answer
 
@@ -26,10 +27,6 @@ _Scores: TypeAlias = dict[str, float]
 _GROUPS = (FLOWS, INLET, OUTLET, POWER, ("head", "differential_pressure"))
 # These are asked about when a header holds their word among others.
 _WORTH_ASKING = ("efficiency", "npsh", "npsh_required", "density")
-_NOT_THE_LIQUID = re.compile(
-    r"bearing|palier|roulement|mot[oe]|winding|bobin|amb|air|room|oil|huile|casing|seal|stator"
-    r"|lager|rodamiento|cuscinett|mancal|轴承|电机|环境"
-)
 _MOST_GUESSES = 3
 
 
@@ -51,7 +48,7 @@ def ask_about_unknown(resolver: ColumnResolver, *, is_pump_test: bool) -> None:
     ]
     chosen = _assign(columns, scores)
     heads = [c for c, name in zip(columns, chosen, strict=True) if name == "head"]
-    are_all_heads = len(heads) == len(columns) and not any(c.header.meanings for c in heads)
+    are_all_heads = len(heads) == len(columns) and all(may_be_name(c.header.text) for c in heads)
     if len(heads) > 2 and are_all_heads and _ask_about_all(heads):
         return
     for column, score, best in zip(columns, scores, chosen, strict=True):
@@ -119,7 +116,7 @@ def _candidates(
         names += ["efficiency"] * (not header.text and "shaft_power" in wanted)
     if column.reason == DOUBTFUL and "head" in wanted and unit_in(unit, "head"):
         names.append("head")
-    if _NOT_THE_LIQUID.search(normalise(header.name)):
+    if ranking.NOT_THE_LIQUID.search(normalise(header.name)):
         names = [name for name in names if name not in ("temperature", "density")]
     return list(dict.fromkeys(names))
 
@@ -146,7 +143,10 @@ def _score(
     if name in ranking.HEADS:
         # Of two pressures that fall with flow, the higher is the outlet's.
         alike = [np.nanmax(np.abs(c.rough)) for c in columns if c.unit_text == unit]
-        score += 0.05 * (np.nanmax(column.rough) >= max(alike) and bool(unit))
+        if unit and np.nanmax(column.rough) >= max(alike):
+            score += 0.05
+        elif unit and name != "head" and name not in near:
+            score -= 0.45
         score += {"head": 0.02, "outlet_pressure": 0.01 * (len(alike) > 1)}.get(name, 0.005)
     return float(score)
 
@@ -167,7 +167,8 @@ def _assign(columns: list[ColumnMapping], scores: list[_Scores]) -> list[str]:
         # Several heads that fall with one flow are several curves.
         is_another_head = name == "head" and "head" in chosen and value >= 0.7
         is_another_head &= bool(columns[at].header.text) and _are_alike(columns, chosen, at)
-        if name not in taken or is_another_head:
+        is_another_flow = name == "flow" and _is_another_flow(columns, chosen, at)
+        if name not in taken or is_another_head or is_another_flow:
             chosen[at] = name
             taken |= {*_group(name), *(INLET + OUTLET if name == "head" else ())}
     return chosen
@@ -180,8 +181,18 @@ def _are_alike(columns: list[ColumnMapping], chosen: list[str], at: int) -> bool
     first, column = columns[chosen.index("head")], columns[at]
     ratios = column.rough / np.where(first.rough > 0, first.rough, np.nan)
     ratios = ratios[np.isfinite(ratios)]
-    is_conversion = len(ratios) > 2 and np.ptp(ratios) < 1e-3 * ratios.max()
+    is_conversion = any(np.allclose(ratios, feet, rtol=0.01) for feet in (0.3048, 1 / 0.3048))
     return first.unit_text == column.unit_text and (bool(first.unit_text) or not is_conversion)
+
+
+def _is_another_flow(columns: list[ColumnMapping], chosen: list[str], at: int) -> bool:
+    """Whether a column is like the first flow, but far from it: a catalogue's next pump."""
+    if "flow" not in chosen:
+        return False
+    first, column = columns[chosen.index("flow")], columns[at]
+    is_alike = first.unit_text == column.unit_text != "" and trend(first.rough, column.rough) > 0
+    is_far = abs(np.nanmax(column.rough) / np.nanmax(first.rough) - 1) > 0.1
+    return bool(is_alike and is_far and column.raw.place.startswith("row"))
 
 
 def _ask_about_all(heads: list[ColumnMapping]) -> bool:

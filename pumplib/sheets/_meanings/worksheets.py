@@ -37,7 +37,9 @@ def worksheets_with_tables(
     def headers(worksheet: Worksheet) -> list[str]:
         return [raw.header for raw in worksheet.tables[0].raw_columns if raw.header]
 
-    known = [each for each in found if sum(map(search.is_known, headers(each))) > 1]
+    # Of all the worksheets, one with units under misspelt names is read too, and asked about.
+    counts = (lambda header: search.score(header) > 0) if options.all_sheets else search.is_known
+    known = [each for each in found if sum(map(counts, headers(each))) > 1]
     return known or [each for each in found if headers(each)] or found
 
 

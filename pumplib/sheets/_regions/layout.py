@@ -56,7 +56,9 @@ def _best_layout(grid: Grid, search: Search) -> list[TableRegion]:
 
     def total(table: TableRegion) -> int:
         raws = [raw for raw in table.raw_columns if _has_points(raw, table)]
-        return sum(search.score(raw.header) for raw in raws) if table.places else 0
+        # Labels such as I, II and III may look like headers, but all have one meaning.
+        scores = {(search.meaning(raw) or raw.header): search.score(raw.header) for raw in raws}
+        return sum(scores.values()) if table.places else 0
 
     in_rows = merge_condition_tables(points_in_rows(grid, search), search)
     in_columns = [] if grid.split_by else points_in_columns(grid.rows, search)

@@ -46,7 +46,8 @@ def points_in_columns(rows: list[list[str]], search: Search) -> list[TableRegion
         cells = [cell for cell in rows[number][:left] if cell]
         if left > first_number:  # A catalogue: its flows' header, or a pump's name.
             flows = [at for at, cell in enumerate(cells) if "flow" in read_header(cell).meanings]
-            cells = cells[flows[0] :] if flows else cells[:1]
+            units = [read_header(c).unit for c in cells[1:] if "head" in read_header(c).meanings]
+            cells = cells[flows[0] :] if flows else cells[:1] + list(filter(None, units))
         return join_header_rows([[cell] for cell in cells] or [[""]])[0]
 
     def has_flow(block: list[int]) -> bool:

@@ -133,8 +133,10 @@ def by_shared_flow(table: TableRegion, search: Search) -> list[TableRegion]:
     for raw in table.raw_columns:
         if any(raw.cells) and (meaning := search.stated(raw.header, raw.index)):
             by_meaning.setdefault(meaning, []).append(raw)
-    heads = by_meaning.get("head", [])
-    if all(_repeats(heads[0], other) for other in heads[1:]):
+    # A catalogue may give each pump's flows at the same heads, in place of the reverse.
+    name = max(("head", "flow"), key=lambda meaning: len(by_meaning.get(meaning, [])))
+    heads = by_meaning.get(name, [])
+    if all(_repeats(heads[0], other, name) for other in heads[1:]):
         return [table]
     series = [columns for columns in by_meaning.values() if len(columns) == len(heads)]
     are_named = len({head.header for head in heads}) == len(heads)
@@ -157,7 +159,7 @@ def by_shared_flow(table: TableRegion, search: Search) -> list[TableRegion]:
     return tables
 
 
-def _repeats(first: RawColumn, second: RawColumn) -> bool:
-    """Whether the second head is the first in another unit."""
+def _repeats(first: RawColumn, second: RawColumn, meaning: str) -> bool:
+    """Whether the second column is the first in another unit, or a second flowmeter's."""
     differ = read_header(first.header).unit != read_header(second.header).unit
-    return differ and same_values(first, second, "head")
+    return (differ or meaning == "flow") and same_values(first, second, meaning)

@@ -9,7 +9,7 @@ from pumplib.sheets._meanings.parse import too_many_points
 from pumplib.sheets._meanings.table import ParsedTable
 from pumplib.sheets._runs import one_curve
 from pumplib.sheets._runs.points import used_columns
-from pumplib.sheets._runs.split import NONE, Splitter
+from pumplib.sheets._runs.split import AUTO, NONE, Splitter
 from pumplib.sheets.quantities import QUANTITIES, Role
 from pumplib.sheets.questions import Answer, Question
 
@@ -39,11 +39,18 @@ def find_runs(tables: list[ParsedTable]) -> list[RunPoints]:
                 f"the table -> {len(split.runs):,} runs, since "
                 f"{' and '.join(split.reasons)} (--split-by none keeps one)"
             )
+        if parsed.options.split_by == NONE and "split_by" in parsed.options.remembered:
+            parsed.metadata.warnings.append(
+                f"{parsed.table.where()}: read as one curve with no check, since the rig remembers "
+                "--split-by none. To check them, give --split-by auto"
+            )
         mixed = []
         for label, points in split.runs.items():
-            run = RunPoints(parsed, label, points, splitter.is_at_one_flow(points))
-            is_checked = parsed.options.split_by != NONE and not run.is_at_one_flow
-            sweep = splitter.sweep(points).of(points)
+            run = RunPoints(parsed, label, points, splitter.curves.is_at_one_flow(points))
+            is_checked = parsed.options.split_by != NONE and not splitter.curves.is_suction_test(
+                points
+            )
+            sweep = splitter.curves.sweep(points).of(points)
             (rising if is_checked and one_curve.rises(sweep) else found).append(run)
             if len(points) > limits.MAX_POINTS:
                 parsed.questions.append(too_many_points(parsed, _splits(splitter, points)))
@@ -57,7 +64,7 @@ def find_runs(tables: list[ParsedTable]) -> list[RunPoints]:
 
 
 def _why_not_one_curve(splitter: Splitter, points: list[int], sweep: one_curve.Sweep) -> str:
-    if column := splitter.unsteady_setting(points):
+    if column := splitter.curves.unsteady_setting(points):
         return f"{column.header.text!r} changes from point to point, and no speed is given"
     if one_curve.is_scattered(sweep):
         return "the heads at about the same flow lie far apart"
@@ -67,7 +74,7 @@ def _why_not_one_curve(splitter: Splitter, points: list[int], sweep: one_curve.S
 def _report_mixed(splitter: Splitter, mixed: list[tuple[RunPoints, str]]) -> None:
     """Ask how to part such points or, if the user has said how, warn of those that remain."""
     parsed = splitter.parsed
-    is_chosen = parsed.options.split_by is not None
+    is_chosen = parsed.options.split_by not in (None, AUTO)
     for run, why in mixed[: _MOST_NAMED if is_chosen else 1]:
         where = "its steady windows" if parsed.is_log else parsed.table.where(run.points)
         text = f"these points are not one curve: {why}."
@@ -83,7 +90,7 @@ def _report_mixed(splitter: Splitter, mixed: list[tuple[RunPoints, str]]) -> Non
 
 def _splits(splitter: Splitter, points: list[int]) -> tuple[Answer, ...]:
     """The columns that could part these points, those with the fewest values first."""
-    setting = splitter.unsteady_setting(points)
+    setting = splitter.curves.unsteady_setting(points)
     unread = [column for column in splitter.parsed.columns if not column.meaning]
     counts = [(len({*column.raw.cells} - {""}), column) for column in unread]
     usable = [

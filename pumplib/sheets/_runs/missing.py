@@ -128,13 +128,14 @@ def _take_remembered(parsed: ParsedTable, name: str) -> bool:
 
 
 def _ask_for_inlet(parsed: ParsedTable) -> list[Question]:
-    if any(_take_remembered(parsed, name) for name in CHOICES["inlet?"]):
+    stated = list(_inlet_above_table(parsed))
+    if not stated and any(_take_remembered(parsed, name) for name in CHOICES["inlet?"]):
         return []
     first_answers = [str(q.answers[0].value) for q in parsed.questions if q.answers]
     if any(value.partition(":")[0] in (*INLET, "differential_pressure") for value in first_answers):
         return []
     outlet = parsed.resolver.find(*OUTLET)[0]
-    answers = [*_inlet_above_table(parsed), Answer("set", "0bar", "inlet_pressure", True)]
+    answers = [*stated, Answer("set", "0bar", "inlet_pressure", True)]
     if outlet.meaning == "outlet_pressure":
         answers.append(outlet.answer("differential_pressure"))
     why = (
@@ -146,9 +147,9 @@ def _ask_for_inlet(parsed: ParsedTable) -> list[Question]:
 
 def _inlet_above_table(parsed: ParsedTable) -> Iterator[Answer]:
     """The answers that a line such as ``Inlet pressure: 0.2 bar`` suggests."""
-    for pair in parsed.metadata.measurements:
+    for pair in parsed.metadata.passed_over:
         header, (number, unit) = read_header(pair.key), split_value(pair.value)
         for name in quantities_of(header.meanings):
-            found = unit_in(unit or header.unit, dimension_of(name))
-            if name in INLET and found:
+            found = unit_in(unit or header.unit or "?", dimension_of(name))
+            if name in INLET and found and number:
                 yield Answer("set", f"{number}{found.name}", name)

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from pumplib.physics._types import Floats
+from pumplib.physics._types import Floats, floats
 from pumplib.sheets._trend import rises_steeply
 
 # Repeated sweeps of one pump agree within this share of the head, or within their noise.
@@ -56,8 +56,7 @@ class Sweep:
         x, order = np.clip(other.x[inside] + shifts, self.x.min(), self.x.max()), np.argsort(self.x)
         parabola = self.parabola()
         heads = parabola(x) + np.interp(x, self.x[order], (self.y - parabola(self.x))[order])
-        nearest: Floats = np.clip(other.y[inside], heads.min(0), heads.max(0))
-        return other.y[inside] - nearest
+        return floats(other.y[inside] - np.clip(other.y[inside], heads.min(0), heads.max(0)))
 
     def noise(self) -> float:
         return float(np.median(np.abs(self.y - self.parabola()(self.x)))) if len(self) > 4 else 0.0
@@ -75,22 +74,42 @@ def differ(first: Sweep, second: Sweep) -> bool:
     """Whether two sweeps cannot be of one curve."""
     if min(len(first), len(second)) < 2:
         return False
-    scale = float(np.abs(np.concatenate([first.y, second.y])).mean())
-    if not overlap(first, second):
-        low, high = sorted((first, second), key=lambda sweep: float(sweep.x.mean()))
-        both_fall = all(s.y[s.x.argmax()] < s.y[s.x.argmin()] for s in (low, high))
-        return both_fall and bool(high.y[high.x.argmin()] - low.y.max() > _STEP * scale)
-    gaps = []
-    for sign, one, other in ((1, first, second), (-1, second, first)):
-        if 2 * len(other) > len(one):  # A few points say little of the curve between them.
-            gaps += (sign * other.distances(one)).tolist()
-    if not gaps:
+    if overlap(first, second):
+        return lie_apart(first, second, _AGREEMENT)
+    low, high = sorted((first, second), key=lambda sweep: float(sweep.x.mean()))
+    both_fall = all(s.y[s.x.argmax()] < s.y[s.x.argmin()] for s in (low, high))
+    return both_fall and bool(high.y[high.x.argmin()] - low.y.max() > _STEP * _size(first, second))
+
+
+def lie_apart(first: Sweep, second: Sweep, agreement: float) -> bool:
+    """Whether two sweeps over the same range are mostly over this share apart."""
+    if not (gaps := _gaps(first, second)):
         return False
     # Noise puts a sweep now above the other and now below it.
     is_one_sided = abs(np.sign(gaps).mean()) > 0.7 and min(len(first), len(second)) > 2
-    limit = _AGREEMENT if is_one_sided else _STEP
+    limit = agreement if is_one_sided else max(_STEP, 2 * agreement)
     noise = _NOISE_FACTOR * float(np.hypot(first.noise(), second.noise()))
-    return bool(np.median(np.abs(gaps)) > max(limit * scale, noise))
+    return bool(np.median(np.abs(gaps)) > max(limit * _size(first, second), noise))
+
+
+def part_ways(first: Sweep, second: Sweep) -> bool:
+    """Whether two suction sweeps differ anywhere. They agree until the head starts to drop."""
+    gaps = _gaps(first, second) if min(len(first), len(second)) > 2 else []
+    return bool(gaps) and bool(np.abs(gaps).max() > 2 * _AGREEMENT * _size(first, second))
+
+
+def _gaps(first: Sweep, second: Sweep) -> list[float]:
+    """How far the first lies above the second, at the points of each."""
+    gaps: list[float] = []
+    for sign, one, other in ((1, first, second), (-1, second, first)):
+        # A few points say little of the curve between them.
+        if overlap(first, second) and 2 * len(other) > len(one):
+            gaps += (sign * other.distances(one)).tolist()
+    return gaps
+
+
+def _size(first: Sweep, second: Sweep) -> float:
+    return float(np.abs(np.concatenate([first.y, second.y])).mean())
 
 
 def is_scattered(sweep: Sweep) -> bool:

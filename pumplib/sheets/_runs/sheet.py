@@ -16,6 +16,7 @@ from pumplib.sheets._meanings.dates import read_date
 from pumplib.sheets._meanings.resolver import FLOWS, INLET
 from pumplib.sheets._meanings.table import ParsedTable
 from pumplib.sheets._runs.check import RunPoints
+from pumplib.sheets._runs.labels import filled_down, names_pump
 from pumplib.sheets._runs.points import inlet_pressures, point_indices, spread, used_columns
 from pumplib.sheets._text import normalise
 from pumplib.sheets.options import SheetKind, stated_conditions
@@ -57,6 +58,8 @@ class Sheet:
         The file's content.
     unnamed_columns
         The columns that have no header, such as ``#1``.
+    pump
+        The pump's name, if a column gives it.
     """
 
     kind: SheetKind
@@ -72,6 +75,7 @@ class Sheet:
     account: tuple[str, ...]
     original: bytes = field(repr=False)
     unnamed_columns: frozenset[str] = frozenset()
+    pump: str | None = None
 
 
 class SheetBuilder:
@@ -80,6 +84,9 @@ class SheetBuilder:
     def __init__(self, parsed: ParsedTable, windows: list[Window], data: bytes) -> None:
         self.parsed, self.windows, self.data = parsed, windows, data
         self.columns, self.inlet = used_columns(parsed), inlet_pressures(parsed.resolver)
+        unread = [] if parsed.is_log else [c for c in parsed.columns if not c.meaning]
+        self.labels = [(column, filled_down(column.raw.cells)) for column in unread]
+        self.has_parts = any(column.is_label for column in parsed.columns)
         self.described = [_describe_column(column, parsed) for column in parsed.columns]
         self.left_out = [*parsed.metadata.unused, *_left_out(parsed), *parsed.table.notes]
 
@@ -108,14 +115,34 @@ class SheetBuilder:
                 if window.quantity in measured and window.point in numbers
             ),
             title=(run.label and parsed.table.breaks.get(points[0])) or parsed.metadata.title,
-            notes=_notes(parsed, points),
+            notes=self._notes(points),
             date=parsed.metadata.date or _column_date(parsed, points),
             worksheet=parsed.grid.name,
             part=part,
             account=(*account, *self.left_out),
             original=self.data,
+            pump=self._pump(points),
             unnamed_columns=frozenset(c.selector for c in parsed.columns if not c.header.text),
         )
+
+    def _pump(self, points: list[int]) -> str | None:
+        own = self.parsed.table.split_by or self.parsed.grid.split_by
+        for column, cells in self.labels:
+            is_name = names_pump(column) or (column.header.text == own and column.raw.index >= 0)
+            if is_name and len(names := {cells[n] for n in points}) == 1:
+                return str(names.pop()) or None
+        return None
+
+    def _notes(self, points: list[int]) -> str | None:
+        """The lines around the table, each text that holds for the whole run, and the remarks."""
+        lines = list(self.parsed.metadata.text)
+        for column, cells in self.labels:
+            if _NOTES.fullmatch(normalise(column.header.text)) and column.reason == "text":
+                own = enumerate((column.raw.cells[n] for n in points), 1)
+                lines += [f"Point {n}: {cell[:500]}" for n, cell in own if cell]
+            elif column.reason == "text" and len(texts := {cells[n] for n in points} - {""}) == 1:
+                lines += [f"{column.header.text}: {texts.pop()[:500]}"] if self.has_parts else []
+        return "\n".join(lines) or None
 
     def _values(
         self, points: list[int]
@@ -204,15 +231,6 @@ def _describe_column(column: ColumnMapping, parsed: ParsedTable) -> str:
     reason = f" ({column.reason})" if column.reason and use != "the name of each run" else ""
     name = repr(column.header.text[:80]) if column.header.text else column.raw.place
     return f"{name} -> {use}{reason}"
-
-
-def _notes(parsed: ParsedTable, points: list[int]) -> str | None:
-    lines = list(parsed.metadata.text)
-    for column in () if parsed.is_log else parsed.columns:
-        if column.reason == "text" and _NOTES.fullmatch(normalise(column.header.text)):
-            cells = (column.raw.cells[n] for n in points)
-            lines += [f"Point {n}: {cell[:500]}" for n, cell in enumerate(cells, 1) if cell]
-    return "\n".join(lines) or None
 
 
 def _left_out(parsed: ParsedTable) -> list[str]:
