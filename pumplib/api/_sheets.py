@@ -40,6 +40,7 @@ _STATED_BY = {
 }
 # Of more runs than this, only those with something new to note are described.
 _MOST_RUNS = 20
+_MOST_AUDITED = 100
 _UNUSED = re.compile(r"left out \((?!as stated)|left out, |(note,|is) not used| runs, since")
 _BASES = {
     "shaft": "Power and efficiency are on shaft power.",
@@ -143,9 +144,12 @@ def explain(intakes: Sequence["Intake"]) -> list[tuple[str, ...]]:
         if number < _MOST_RUNS or any(level > logging.INFO for level, _ in new):
             for level, line in [lines[0], *new]:
                 listener(level, line)
-        findings += [(intake, finding) for finding in audit_run(intake.run)]
+        if number < _MOST_AUDITED:
+            findings += [(intake, finding) for finding in audit_run(intake.run)]
     if len(intakes) > _MOST_RUNS:
         say(f"{len(intakes):,} runs in all.")
+    if len(intakes) > _MOST_AUDITED:
+        note(f"Only the first {_MOST_AUDITED} were audited. In a lab, `pumplib audit` checks all.")
     shown = findings if len(intakes) <= _MOST_RUNS else findings[:_MOST_RUNS]
     for intake, finding in shown:
         origin = f" ({intake.sheet.readings.origins[finding.point - 1]})" if finding.point else ""

@@ -51,7 +51,8 @@ def reduce_sheet(
         try:
             points = reduce_readings(sheet.readings, conditions)
         except PumplibError as error:
-            raise InputError(f"{os.fspath(path)}: {error}") from None
+            part = f", part {sheet.part!r}" if sheet.part else ""
+            raise InputError(f"{os.fspath(path)}{part}: {error}") from None
         run = RunData(
             run_id=run_id,
             record=RunRecord(kind=sheet.kind, conditions=dict(sheet.conditions)),

@@ -78,7 +78,7 @@ def _questions(tables: list[ParsedTable]) -> list[Question]:
     asked: set[frozenset[str]] = set()
     has_worksheets = len({parsed.grid.name for parsed in tables}) > 1
     for parsed in tables:
-        keys = [frozenset(a.key for a in q.answers if a.key) for q in parsed.questions]
+        keys = [frozenset(map(_subject, q.answers)) - {""} for q in parsed.questions]
         for question, key in zip(parsed.questions, keys, strict=True):
             if key and key in asked:
                 continue
@@ -90,6 +90,10 @@ def _questions(tables: list[ParsedTable]) -> list[Question]:
             found.append(question)
         asked.update(keys)
     return found
+
+
+def _subject(answer: Answer) -> str:
+    return answer.key or ("split_by" if answer.option == "split_by" else "")
 
 
 def _with_encoding_hint(

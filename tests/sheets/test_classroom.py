@@ -116,3 +116,22 @@ def test_a_short_sheet_is_audited_too(save, rows, words):
     (intake,) = reduce_sheet(save(text), SheetOptions())
     (finding,) = audit_run(intake.run)
     assert words in finding.cause
+
+
+def test_a_formulas_full_digits_are_no_finding_but_a_gauge_height_is(save):
+    def causes(height):
+        gauges = [
+            (0, -0.1, 2.9),
+            (5, -0.15, 2.7),
+            (10, -0.2, 2.2),
+            (15, -0.3, 1.4),
+            (20, -0.4, 0.5),
+        ]
+        rows = [f"{q},{a},{b},{(b - a) * 1e5 / 997 / 9.8 + height!r}" for q, a, b in gauges]
+        text = "\n".join(["Q (m3/h),Inlet pressure (bar),Outlet pressure (bar),H (m)", *rows])
+        options = SheetOptions(conditions={"density": "997kg/m3", "gravity": "9.8m/s2"})
+        return [finding.cause for finding in audit_run(reduce_sheet(save(text), options)[0].run)]
+
+    assert causes(0) == []
+    (cause,) = causes(0.4)
+    assert cause.endswith("--set gauge_height=0.4m")

@@ -132,7 +132,7 @@ def test_notes_and_sums_below_the_points_are_listed(csv):
         (sheet,) = read_sheet(csv(text))
     assert len(sheet.readings) == 3
     assert "'Tube bore: 8 mm 0.008' -> a note, not used" in sheet.account
-    assert "row 8 -> left out (no reading of a point)" in sheet.account
+    assert "row 8 -> left out (no flow, or no reading)" in sheet.account
 
 
 def test_a_table_of_something_else_below_gives_no_points(csv):
@@ -150,3 +150,44 @@ def test_all_worksheets_are_read_on_request_and_the_others_listed(xlsx):
     assert (one.worksheet, two.worksheet) == ("Sheet", "Slow")
     assert two.readings.columns["head"].cells == ("20", "18", "12")
     assert "worksheet 'Budget' -> left out (4 numbers, not read)" in one.account
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Model: X-1 - Flow: {q} m3/h - Head: {h} m",
+        "Flow: {q} m3/h  Head: {h} m",
+        "Q (m3/h)={q}, H (m)={h}",
+        "Débit : {q},0 m3/h ; HMT : {h},0 m",
+    ],
+)
+def test_lines_that_label_their_own_values(csv, line):
+    text = "\n".join(line.format(q=q, h=h) for q, h in zip(*A, strict=True))
+    assert curves(csv(text)) == {"": A}
+
+
+def test_blocks_with_no_header_take_the_first_ones_flags_and_their_own_names(csv):
+    path = csv("139,139,,130,\n0,30,,0,20\n10,27,,8,18\n20,18,,16,12\n")
+    assert curves(path, columns={"#1": "flow:m3/h", "#2": "head:m"}) == {"139": A, "130": B}
+
+
+def test_a_block_below_with_no_flow_is_more_columns(csv):
+    path = csv(
+        "Q (m3/h),H (m)\n0,30\n10,27\n20,18\n\n"
+        "Shaft power (kW),Density (kg/m3)\n1,850\n1.2,850\n1.3,850\n"
+    )
+    (sheet,) = read_sheet(path)
+    assert sheet.readings.columns["shaft_power"].cells == ("1", "1.2", "1.3")
+
+
+def test_one_flag_for_two_tables_in_different_units_is_pointed_out(csv):
+    path = csv("Q,H (m)\n0,30\n10,27\n20,18\nSecond\nQ,H (m)\n0,20\n0.002,18\n0.004,12\n")
+    with pytest.warns(PumplibWarning, match="rows 7 to 9: these flows are 0.0002 times"):
+        curves(path, columns={"Q": "flow:m3/h"})
+
+
+def test_a_time_of_zero_at_shut_off(csv):
+    text = "V (l),t (s),H (m),Q (m3/h)\n100,0,30,0\n100,36,27,10\n100,18,18,20\n"
+    assert curves(csv(text)) == {"": A}
+    with pytest.raises(InputError, match=r"row 2, column B.*the time is zero"):
+        curves(csv(text), columns={"Q": "ignore"})

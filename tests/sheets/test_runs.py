@@ -189,3 +189,10 @@ def test_roman_numerals_are_labels_and_not_currents(csv):
 def test_a_rig_that_remembers_one_run_says_so(csv):
     with pytest.warns(PumplibWarning, match="--split-by auto"):
         heads(csv(text(HEADER, lines(HIGH), lines(LOW))), split_by="none", remembered={"split_by"})
+
+
+def test_a_plants_cloud_of_points_is_a_question(csv):
+    rng = np.random.default_rng(0)
+    flow, speed = rng.uniform(5, 20, 300), rng.uniform(0.8, 1, 300)
+    rows = [f"{q:.2f},{40 * n**2 - 0.04 * q**2:.2f}" for q, n in zip(flow, speed, strict=True)]
+    assert first_answers(csv(text(HEADER, rows))) == ["--split-by none"]

@@ -119,6 +119,9 @@ class PrintedColumn:
     def tolerance(self) -> Floats:
         """The half-width of that range. A zero may have been truncated from either side."""
         rounding = np.where(self.value == 0, 1.0, 3 / 4) * self.resolution
+        # A formula's result is saved to 15 figures, but the constants in it had only a few.
+        size = np.nanmax(np.abs(self.value), initial=0.0)
+        rounding = np.where(rounding < 1e-7 * size, 1e-5 * size, rounding)
         return rounding * (1 + _FLOAT_SLACK) + self.relative_tolerance * np.abs(self.value)
 
     def in_unit(self, si: float) -> float:

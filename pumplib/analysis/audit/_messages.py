@@ -26,6 +26,7 @@ _MANY_CELLS, _MOST_OF_COLUMN = 4, 0.6  # With so many wrong, one finding serves 
 _GRAPH_WARNING = 2 * GRAPH_TOLERANCE  # A value off a graph that misses by less is a note.
 _TWO_DIGITS, _THREE_DIGITS = 9.5, 99.5  # The least numbers that round to so many digits.
 _CONSTANT_MISUSES = {0: "left out", -1: "subtracted", 10: "× 10", 100: "× 100", 0.1: "÷ 10"}
+_LEAST_GAUGE_HEIGHT = 0.05  # m
 _MISUSE_TOLERANCE = 1 / 3  # A misuse is named if it explains the offset to within this share.
 
 
@@ -145,6 +146,10 @@ def _convention_finding(check: ColumnCheck) -> Finding:
     correct = check.checked & ~check.wrong & np.isfinite(check.without_convention)
     index = int(np.where(correct, np.abs(column.value), -1).argmax())
     cause = f"The {display_name(column.name)} is {how}."
+    is_added = column.name == "head" and convention.offset > _LEAST_GAUGE_HEIGHT
+    if is_added and check.step.constant and not check.step.constant[1]:
+        height = format_value(convention.offset / column.factor, column.unit.name).replace(" ", "")
+        cause += f" If that is the height between the gauges, give --set gauge_height={height}"
     unexplained = not convention.name and abs(convention.factor - 1) > _MAX_ROUNDED_CONSTANT
     severity: Severity = "warning" if unexplained or convention.factor in UNIT_FACTORS else "note"
     expected = float(check.without_convention[index])

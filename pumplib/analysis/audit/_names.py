@@ -59,9 +59,10 @@ def join_words(words: list[str], conjunction: str = "and") -> str:
 
 
 def format_value(value: float, unit: str = "", resolution: float | None = None) -> str:
-    """A number and its unit, rounded to ``resolution`` or else to four figures."""
+    """A number and its unit, rounded to ``resolution`` and six figures, or else to four."""
     if resolution and math.isfinite(resolution) and abs(value) > resolution / 2:
-        number = f"{round(value, -math.floor(math.log10(resolution) + 1e-6)):z.10g}"
+        rounded = round(value, -math.floor(math.log10(resolution) + 1e-6))
+        number = f"{float(f'{rounded:.6g}'):z.10g}"
     else:
         number = f"{float(f'{value:.4g}'):z.10g}"
     return number if unit in ("", "1") else f"{number} {unit}"

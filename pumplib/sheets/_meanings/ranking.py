@@ -108,7 +108,13 @@ def fit(column: ColumnMapping, quantity: str, flow: Floats | None) -> float:
 def _slope(flow: Floats | None, values: Floats) -> int:
     if flow is not None and len(flow) == 2:
         return int(np.nan_to_num(np.sign(np.diff(flow) * np.diff(values)))[0])
-    return trend(flow, values)
+    overall = trend(flow, values)
+    if overall or flow is None:
+        return overall
+    # Several curves in one table hide the trend of each, but not that from one row to the next.
+    signs = np.sign(np.diff(flow) * np.diff(values))
+    usual = float(signs[np.isfinite(signs)].mean()) if np.isfinite(signs).sum() > 5 else 0
+    return int(np.sign(usual)) if abs(usual) > 0.6 else 0
 
 
 def _fit_of_flow(column: ColumnMapping, values: Floats) -> float:

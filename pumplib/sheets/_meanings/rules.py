@@ -64,6 +64,11 @@ def _drop_duplicates(resolver: ColumnResolver) -> None:
                 column.drop(f"repeats {first.header.text!r}")
             else:
                 _ask_which(first, column)
+    # Gauge, vacuum and absolute are three forms of one reading.
+    for names in (INLET[:3], OUTLET):
+        stated = [column for column in resolver.find(*names) if column.set_by_user]
+        for column in stated[1:]:
+            _ask_which(stated[0], column)
     for column in resolver.find("mass_flow") if resolver.find("flow", "fill_time") else ():
         if not column.set_by_user:
             column.drop("the flow is known without it")

@@ -42,8 +42,9 @@ def ask_about_unknown(resolver: ColumnResolver, *, is_pump_test: bool) -> None:
     options = [_candidates(c, resolver, wanted, is_incomplete, is_pump_test) for c in columns]
     if flow is None:
         flow = _likeliest_flow(columns, options)
+    has_inlet = bool(resolver.find(*INLET))
     scores = [
-        {name: _score(column, name, flow, columns) for name in names}
+        {name: _score(column, name, flow, columns, has_inlet=has_inlet) for name in names}
         for column, names in zip(columns, options, strict=True)
     ]
     chosen = _assign(columns, scores)
@@ -55,6 +56,7 @@ def ask_about_unknown(resolver: ColumnResolver, *, is_pump_test: bool) -> None:
         is_guess = column.reason in (UNKNOWN, POINT_NUMBERS) and not column.unit_text
         is_guess = is_guess and not _near(column)
         is_guess = is_guess and not (is_incomplete and len(columns) == 1)
+        is_guess = is_guess or bool(column.unit_text and not is_unit(column.unit_text))
         is_constant = np.nanmin(column.rough) == np.nanmax(column.rough)
         if not score or (not best and (is_guess or (is_constant and {*score} <= {*ranking.HEADS}))):
             continue
@@ -75,7 +77,8 @@ def _wanted(resolver: ColumnResolver) -> list[str]:
     is_doubtful = any(column.reason == DOUBTFUL for column in resolver.columns)
     if (is_doubtful or not has_head) and resolver.kind != "venturi":
         inlet = [] if any(map(resolver.is_known, (*INLET, "side?"))) else [*CHOICES["inlet?"]]
-        outlet = [] if find(*OUTLET, "side?") else ["outlet_pressure"]
+        has_outlet = any(c.unit or not c.header.unit for c in find(*OUTLET, "side?"))
+        outlet = [] if has_outlet else ["outlet_pressure"]
         is_bare = outlet and not has_head and not find("head")
         wanted += [*inlet, *outlet, *(["head", "differential_pressure"] if is_bare else [])]
     if not find(*POWER):
@@ -104,6 +107,8 @@ def _candidates(
         return ranking.quantities_of(header.meanings)
     if not is_pump_test:
         return []
+    if column.reason == POINT_NUMBERS:
+        return ["flow"]
     named = ranking.named_in(header)
     names = ranking.misspelt_as(header) + [name for name in named if name in _WORTH_ASKING]
     names = [name for name in names if not any(map(resolver.is_known, _group(name)))]
@@ -128,7 +133,12 @@ def _likeliest_flow(columns: list[ColumnMapping], options: list[list[str]]) -> F
 
 
 def _score(
-    column: ColumnMapping, name: str, flow: Floats | None, columns: list[ColumnMapping]
+    column: ColumnMapping,
+    name: str,
+    flow: Floats | None,
+    columns: list[ColumnMapping],
+    *,
+    has_inlet: bool = False,
 ) -> float:
     unit, near = column.unit_text, _near(column)
     score = ranking.fit(column, name, flow)
@@ -147,7 +157,9 @@ def _score(
             score += 0.05
         elif unit and name != "head" and name not in near:
             score -= 0.45
-        score += {"head": 0.02, "outlet_pressure": 0.01 * (len(alike) > 1)}.get(name, 0.005)
+        score += {"head": 0.02, "outlet_pressure": 0.01 * (len(alike) > 1 or has_inlet)}.get(
+            name, 0.005
+        )
     return float(score)
 
 

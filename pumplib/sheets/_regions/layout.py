@@ -7,21 +7,30 @@ from pumplib.sheets._grids.grid import Grid
 from pumplib.sheets._regions import side_by_side
 from pumplib.sheets._regions.condition_blocks import merge_condition_tables, split_side_block
 from pumplib.sheets._regions.curve_pairs import curve_pairs
+from pumplib.sheets._regions.labelled_lines import labelled_lines
 from pumplib.sheets._regions.rows import points_in_rows, points_with_no_header
 from pumplib.sheets._regions.table import RawColumn, Search, TableRegion, is_value
 from pumplib.sheets._regions.transposed import points_in_columns
-from pumplib.sheets._regions.wide import by_named_pairs, by_numbered_columns, by_shared_flow
+from pumplib.sheets._regions.wide import (
+    by_named_pairs,
+    by_numbered_columns,
+    by_shared_flow,
+    join_continued,
+)
 
 
 def find_tables(grid: Grid, search: Search) -> list[TableRegion]:
     """The grid's tables. One that ``search.rows`` empties is kept, for its conditions."""
     if curves := curve_pairs(grid.rows):
         return by_shared_flow(curves, search)
+    if lines := labelled_lines(grid, search):
+        return [lines]
     if grid.body is not None:
         # Only a sample, whose rows have lost their numbers. A log's are chosen as it is loaded.
         return _best_layout(grid, replace(search, rows=None))
     rows, side_block = split_side_block(grid.rows)
     tables = _across(replace(grid, rows=rows), search)
+    tables = join_continued(tables, search)
     tables = [part for table in tables for part in by_shared_flow(table, search)]
     if len(tables) == 1:
         tables[0].other_rows += side_block

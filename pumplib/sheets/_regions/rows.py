@@ -58,8 +58,13 @@ def points_with_no_header(grid: Grid, search: Search) -> list[TableRegion]:
     width = max(len(grid.rows[n]) for n in numeric)
     if search.rows is None and len(numeric) < 2:
         return []
-    start = numeric[0]
-    return _tables(grid, search, [_HeaderRows([start, start - 1], [""] * width, 0)], [])
+    # One number merged over the columns is a name, such as an impeller's diameter.
+    is_name = len({*grid.rows[numeric[0]]} - {"", "0"}) == 1 and "0" not in grid.rows[numeric[0]]
+    start = numeric[1] if is_name and len(numeric) > 2 else numeric[0]
+    tables = _tables(grid, search, [_HeaderRows([start, start - 1], [""] * width, 0)], [])
+    if start and len(above := {*grid.rows[start - 1]} - {""}) == 1:
+        tables[0].label = str(above.pop())[:40]
+    return tables
 
 
 def _is_series(row: list[str]) -> bool:

@@ -64,6 +64,8 @@ def separate_tables(sides: list[list[TableRegion]], search: Search) -> list[Tabl
     firsts = [tables[0] for tables in sides if tables and tables[0].places]
     if len(firsts) < 2:
         return []
+    if not any(map(_filled_headers, firsts)):
+        return _with_no_header(firsts, search)
     with_flow = [table for table in firsts if _find(table, _FLOWS, search)]
     curves = [table for table in with_flow if _find(table, _HEADS, search)]
     if len(curves) == 1 and len(with_flow) == len(firsts) == sum(map(len, sides)):
@@ -71,9 +73,21 @@ def separate_tables(sides: list[list[TableRegion]], search: Search) -> list[Tabl
     have_same_headers = len({_filled_headers(table) for table in firsts}) == 1 and not with_flow
     if not (have_same_headers or any(_conflict(curves[0], t, search) for t in curves[1:])):
         return []
-    if not _filled_headers(firsts[0]):
-        return []
     return [table for tables in sides for table in tables]
+
+
+def _with_no_header(tables: list[TableRegion], search: Search) -> list[TableRegion]:
+    """Blocks of one width. What is said of the first one's columns holds for the others' too."""
+    for table in tables:
+        table.raw_columns = [raw for raw in table.raw_columns if any(raw.cells)]
+    first, *others = (table.raw_columns for table in tables)
+    if sum(len(columns) == len(first) for columns in others) <= len(others) / 2:
+        return []
+    for columns in others:
+        if all(search.stated("", raw.index) is None for raw in columns):
+            for raw, like in zip(columns, first, strict=False):
+                raw.index = like.index
+    return tables
 
 
 def _filled_headers(table: TableRegion) -> tuple[str, ...]:

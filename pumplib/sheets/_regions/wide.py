@@ -1,4 +1,4 @@
-"""One table that holds several curves: in numbered columns, or as heads that share a flow."""
+"""Wide tables: several curves in one, or one that is continued in a block below."""
 
 import re
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pumplib.physics._types import Floats
-from pumplib.sheets._headers import conditions_among, read_header
+from pumplib.sheets._headers import conditions_among, read_header, unit_in
 from pumplib.sheets._numbers import is_blank, is_numeric, rough_numbers
 from pumplib.sheets._regions.side_by_side import same_values
 from pumplib.sheets._regions.table import RawColumn, Search, TableRegion
@@ -163,3 +163,32 @@ def _repeats(first: RawColumn, second: RawColumn, meaning: str) -> bool:
     """Whether the second column is the first in another unit, or a second flowmeter's."""
     differ = read_header(first.header).unit != read_header(second.header).unit
     return (differ or meaning == "flow") and same_values(first, second, meaning)
+
+
+def join_continued(tables: list[TableRegion], search: Search) -> list[TableRegion]:
+    """Join a table with no flow to the one above, if it has as many rows: it is more columns."""
+
+    def has_flow(table: TableRegion) -> bool:
+        return any(
+            search.meaning(raw) in ("flow", "mass_flow", "volume", "time?", "fill_time")
+            or unit_in(read_header(raw.header).unit or "?", "flow")
+            for raw in table.raw_columns
+        )
+
+    joined = tables[:1]
+    for table in tables[1:]:
+        above = joined[-1]
+        are_alike = len(table.row_numbers) == len(above.row_numbers) > 2
+        if not (are_alike and has_flow(above) and not has_flow(table)):
+            joined.append(table)
+            continue
+        start = max(raw.index for raw in above.raw_columns) + 1
+        above.raw_columns += [
+            replace(raw, index=start + raw.index, place=f"{raw.place} of {table.where()}")
+            for raw in table.raw_columns
+        ]
+        above.other_rows += table.other_rows
+        above.questions += table.questions
+        above.warnings += table.warnings
+        above.notes.append(f"{table.where()} -> more columns of {above.where()}")
+    return joined

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from pumplib.sheets import options as limits
+from pumplib.sheets._meanings.columns import ColumnMapping
 from pumplib.sheets._meanings.parse import too_many_points
 from pumplib.sheets._meanings.table import ParsedTable
 from pumplib.sheets._runs import one_curve
+from pumplib.sheets._runs.labels import names_pump, names_test
 from pumplib.sheets._runs.points import used_columns
 from pumplib.sheets._runs.split import AUTO, NONE, Splitter
 from pumplib.sheets.quantities import QUANTITIES, Role
@@ -60,6 +62,8 @@ def find_runs(tables: list[ParsedTable]) -> list[RunPoints]:
         _report_mixed(splitter, mixed)
     for run in rising:
         _report_rising(run, is_alone=not found)
+    if found:
+        _warn_of_other_units(found)
     return found or rising
 
 
@@ -77,6 +81,7 @@ def _report_mixed(splitter: Splitter, mixed: list[tuple[RunPoints, str]]) -> Non
     is_chosen = parsed.options.split_by not in (None, AUTO)
     for run, why in mixed[: _MOST_NAMED if is_chosen else 1]:
         where = "its steady windows" if parsed.is_log else parsed.table.where(run.points)
+        where += f" of {parsed.table.label!r}" if parsed.table.label else ""
         text = f"these points are not one curve: {why}."
         more = f" Nor are those of {len(mixed) - 1:,} other runs." * (len(mixed) > 1)
         if is_chosen or parsed.table.is_catalogue:
@@ -89,15 +94,36 @@ def _report_mixed(splitter: Splitter, mixed: list[tuple[RunPoints, str]]) -> Non
 
 
 def _splits(splitter: Splitter, points: list[int]) -> tuple[Answer, ...]:
-    """The columns that could part these points, those with the fewest values first."""
+    """The columns that could part these points, names first, then those with the fewest values."""
     setting = splitter.curves.unsteady_setting(points)
     unread = [column for column in splitter.parsed.columns if not column.meaning]
     counts = [(len({*column.raw.cells} - {""}), column) for column in unread]
     usable = [
         (n, c) for n, c in counts if n > 1 and (n <= len(c.raw.cells) / 2 or c.reason == "text")
     ]
-    columns = [column for _, column in sorted(usable, key=lambda pair: pair[0])][:_MOST_NAMED]
+    columns = [column for _, column in sorted(usable, key=_likeliest_label)][:_MOST_NAMED]
     return tuple(Answer("split_by", c.selector) for c in [*filter(None, [setting]), *columns])
+
+
+def _likeliest_label(choice: tuple[int, ColumnMapping]) -> tuple[bool, bool, int]:
+    count, column = choice
+    return not names_test(column), not names_pump(column), count
+
+
+def _warn_of_other_units(runs: list[RunPoints]) -> None:
+    """One flag gives one unit to a header, which another table may use with another."""
+    first, *others = {id(run.parsed): run.parsed for run in runs}.values()
+
+    def largest(parsed: ParsedTable) -> float:
+        flows = [c.si for c in parsed.resolver.find("flow") if c.set_by_user and any(c.cells)]
+        return float(np.nanmax(flows[0])) if flows else 0.0
+
+    for parsed in others if largest(first) > 0 else ():
+        if (ratio := largest(parsed) / largest(first)) > 0 and not 1 / 200 < ratio < 200:
+            parsed.metadata.warnings.append(
+                f"{parsed.table.where()}: these flows are {ratio:.2g} times those of "
+                f"{first.table.where()}. If their unit differs, read each with its own --rows."
+            )
 
 
 def _report_rising(run: RunPoints, *, is_alone: bool) -> None:

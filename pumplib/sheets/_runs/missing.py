@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from pumplib.sheets._headers import dimension_of, read_header, unit_in
 from pumplib.sheets._meanings.cells import rows_without
 from pumplib.sheets._meanings.parse import HEADS
@@ -69,9 +71,28 @@ def missing_readings(parsed: ParsedTable) -> list[Question]:
         for n in points
         if not (any(flow.cells[n] for flow in flows) or any(volume[n] == 0 for volume in volumes))
     ]
+    if zero := _zero_times(parsed, points):
+        return [zero]
     where = f"{parsed.table.where(blank)}, {flows[0].label}"
     why = "the flow is blank. Give it (0 at shut-off), or remove the point."
     return [Question(where, why, rows_without(parsed.table, {*blank}))] if blank else []
+
+
+def _zero_times(parsed: ParsedTable, points: list[int]) -> Question | None:
+    """A fill time of zero gives no flow. Where the sheet has a flow too, that is used."""
+    find = parsed.resolver.find
+    for column in find("fill_time"):
+        is_empty = sum((volume.si == 0 for volume in find("volume")), np.zeros(len(column.cells)))
+        zeros = [n for n in points if column.cells[n] and float(column.cells[n]) == 0]
+        zeros = [n for n in zeros if not is_empty[n]]
+        for n in zeros:
+            if any(flow.cells[n] for flow in find("flow")):
+                column.cells[n] = ""
+        if left := [n for n in zeros if column.cells[n]]:
+            why = "the time is zero. At shut-off, give the volume as 0."
+            where = f"{parsed.table.where(left)}, {column.label}"
+            return Question(where, why, rows_without(parsed.table, {*left}))
+    return None
 
 
 def missing_conditions(parsed: ParsedTable) -> list[Question]:

@@ -17,6 +17,7 @@ _FLOW_ERROR = 0.01
 _STEP = 0.1
 # Points that lie this far from a parabola, and from their neighbours, are several curves.
 _FROM_PARABOLA, _FROM_NEIGHBOURS = 0.035, 0.06
+_MANY_POINTS = 50
 
 
 @dataclass(frozen=True)
@@ -117,6 +118,8 @@ def is_scattered(sweep: Sweep) -> bool:
     if len(sweep) < 6 or not sweep.span:
         return False
     x, y, scale = sweep.x, sweep.y, float(np.abs(sweep.y).max())
+    if len(sweep) >= _MANY_POINTS and _is_cloud(sweep, scale):
+        return True
     steps = np.diff(y[np.lexsort((y, x))]) / scale
     # A curve that ends in a vertical drop zigzags in order of flow, but not in order of head.
     if (steps > 0.02).sum() < 2 or _zigzag(y, x) <= _FROM_NEIGHBOURS * sweep.span:
@@ -132,6 +135,16 @@ def is_scattered(sweep: Sweep) -> bool:
         kept = np.delete(kept, np.abs(y[kept] - parabola(x[kept])).argmax())
     parabola = Sweep(x[kept], y[kept]).parabola()
     return bool(np.median(np.abs(y - parabola(x))) > _FROM_PARABOLA * scale)
+
+
+def _is_cloud(sweep: Sweep, scale: float) -> bool:
+    """Whether a fifth of many points lie far from the median of those at about their flow."""
+    order = np.argsort(sweep.x, kind="stable")
+    off = (sweep.y - sweep.parabola()(sweep.x))[order]
+    groups = np.array_split(off, len(sweep) // 6)
+    distances = np.concatenate([np.abs(group - np.median(group)) for group in groups])
+    is_thin = _zigzag(sweep.y, sweep.x) <= _AGREEMENT * sweep.span
+    return bool(np.quantile(distances, 0.8) > _FROM_NEIGHBOURS * scale) and not is_thin
 
 
 def _zigzag(x: Floats, y: Floats) -> float:

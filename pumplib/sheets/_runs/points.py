@@ -30,8 +30,10 @@ def point_indices(parsed: ParsedTable) -> list[int]:
     has_flow = [n for n in points if any(c.cells[n] or n in c.bad_cells for c in flow_columns)]
     with suppress(ValueError):
         end = min(at for at in parsed.table.breaks if len(has_flow) > 1 and at > has_flow[-1])
-        return [n for n in points if n < end]
-    return points
+        points = [n for n in points if n < end]
+    # In a long table, a few rows with no flow are gaps in the record, not a mistake to mend.
+    is_long = len(points) >= 100 and len(has_flow) > 0.95 * len(points)
+    return has_flow if is_long else points
 
 
 def inlet_pressures(resolver: ColumnResolver) -> Floats | None:

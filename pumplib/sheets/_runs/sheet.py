@@ -175,7 +175,8 @@ class SheetBuilder:
             )
             if filled and (is_merged or Role.READING not in role):
                 conditions[name] = _constant_value(column, filled)
-            elif filled:
+            # A gauge that one run of many lacks leaves that run with no head, and stops nothing.
+            elif filled or (name in INLET and any(column.cells)):
                 measured[name] = ReadingColumn(column.unit, tuple(cells))
         if measured.keys() & {*FLOWS, "fill_time"}:
             # A rated flow, which must not fill a blank.
@@ -239,7 +240,7 @@ def _left_out(parsed: ParsedTable) -> list[str]:
     if not parsed.is_log:
         others = sorted({*range(len(table.places))} - {*point_indices(parsed)})
         if others := [n for n in others if any(raw.cells[n] for raw in table.raw_columns)]:
-            lines.append(f"{table.where(others)} -> left out (no reading of a point)")
+            lines.append(f"{table.where(others)} -> left out (no flow, or no reading)")
     return lines
 
 
