@@ -57,7 +57,7 @@ def test_a_slip_still_shows_among_them():
 
 def test_a_right_gauge_height_is_not_blamed():
     (finding, *_) = findings(HEADER, worked(998, 9.79), **STATED)
-    assert "factor" in finding.cause
+    assert f"{9.80665 / 9.79:.5g}" in finding.cause
     assert "gauge height" not in finding.cause
 
 

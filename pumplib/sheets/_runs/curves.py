@@ -91,6 +91,11 @@ class TableCurves:
         loads = [] if self.load is None else _neighbours(Sweep(self.flow, self.load), parts)
         return any(one_curve.lie_apart(*pair, _POWER_AGREEMENT) for pair in loads)
 
+    def is_smooth(self, points: list[int]) -> bool:
+        """Whether head and load each follow one line, once the points are in order of flow."""
+        values = [self.head] if self.load is None else [self.head, self.load]
+        return all(one_curve.is_smooth(Sweep(self.flow, each).of(points)) for each in values)
+
     def are_sweeps(self, parts: Parts, points: list[int]) -> bool:
         """Whether the parts are sweeps, and not the points of each position of a valve."""
         if all(own[-1] - own[0] < len(own) for own in parts.values()):

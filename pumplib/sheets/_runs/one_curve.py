@@ -113,6 +113,12 @@ def _size(first: Sweep, second: Sweep) -> float:
     return float(np.abs(np.concatenate([first.y, second.y])).mean())
 
 
+def is_smooth(sweep: Sweep) -> bool:
+    """Whether no point lies far from the line between its neighbours."""
+    limit = _AGREEMENT * float(np.abs(sweep.y).max(initial=0))
+    return len(sweep) < 3 or _zigzag(sweep.x, sweep.y, share_within=1) < limit
+
+
 def is_scattered(sweep: Sweep) -> bool:
     """Whether the points zigzag, as those of several curves do. A few stray points do not."""
     if len(sweep) < 6 or not sweep.span:
@@ -147,13 +153,14 @@ def _is_cloud(sweep: Sweep, scale: float) -> bool:
     return bool(np.quantile(distances, 0.8) > _FROM_NEIGHBOURS * scale) and not is_thin
 
 
-def _zigzag(x: Floats, y: Floats) -> float:
-    """The usual distance of a point from the line between its neighbours, in order of ``x``."""
+def _zigzag(x: Floats, y: Floats, share_within: float = 0.5) -> float:
+    """How far the points lie from the line between their neighbours, in order of ``x``."""
     order = np.argsort(x, kind="stable")
     x, y = x[order], y[order]
     width = x[2:] - x[:-2]
     share = np.divide(x[1:-1] - x[:-2], width, out=np.full(len(width), 0.5), where=width > 0)
-    return float(np.median(np.abs(y[1:-1] - y[:-2] - share * (y[2:] - y[:-2]))))
+    distances = np.abs(y[1:-1] - y[:-2] - share * (y[2:] - y[:-2]))
+    return float(np.quantile(distances, share_within))
 
 
 def rises(sweep: Sweep) -> bool:

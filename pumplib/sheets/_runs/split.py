@@ -248,6 +248,8 @@ class Splitter:
         if self.curves.is_suction_test(points) or self.parsed.table.is_catalogue:
             return {}
         parts = _numbered(self.curves.pieces(points, self.curves.restarts(points)))
+        if len(parts) < 2 or self.curves.is_smooth(points):
+            return {}
         reason = "the flow starts again, on a different curve"
         return self._parted(parts, reason) if self.curves.differ(parts) else {}
 
