@@ -1,18 +1,18 @@
 """Keep in a rig's record how its sheets are read."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pumplib.edit._toml import set_entries
 from pumplib.lab.records.rig import REMEMBERED_OPTIONS, RigRecord
-from pumplib.sheets.options import SheetOptions, stated_conditions
+from pumplib.sheets.options import OF_THE_RIG, SheetOptions, stated_conditions
 from pumplib.sheets.questions import Answer
 from pumplib.sheets.reader import Sheet
 
 
 def remember(
-    content: bytes, rig: RigRecord, options: SheetOptions, sheets: Iterable[Sheet]
+    content: bytes, rig: RigRecord, options: SheetOptions, sheets: Sequence[Sheet]
 ) -> tuple[bytes, list[str]]:
     """The rig's file with the options that it lacked, and those options as flags."""
     unnamed = {name for sheet in sheets for name in sheet.unnamed_columns}
@@ -24,7 +24,12 @@ def remember(
     }
     columns = _new(columns, rig.columns)
     layout = _new({name: getattr(options, name) for name in REMEMBERED_OPTIONS}, dict(rig.sheets))
-    values = _new(stated_conditions(options), rig.sheets.set)
+    # A test's own values, such as its density, say nothing of the next test either. One that is
+    # needed is kept as first given, since each edit of a rig rebuilds all its runs.
+    needed = {name for sheet in sheets for name in sheet.needed}
+    kept = {*OF_THE_RIG, *(needed - rig.sheets.set.keys())}
+    values = {name: text for name, text in stated_conditions(options).items() if name in kept}
+    values = _new(values, rig.sheets.set)
     for table, entries in (("columns", columns), ("sheets", layout), ("sheets.set", values)):
         if entries:
             content = set_entries(content, table, entries)

@@ -13,6 +13,12 @@ SheetKind: TypeAlias = Literal["performance", "npsh", "venturi", "wear", "catalo
 # `--set NAME=ignore` passes over what the sheet says of that condition.
 IGNORE = "ignore"
 
+# The conditions that belong to a bench, and so hold from one test to the next.
+OF_THE_RIG = (
+    *("gauge_height", "inlet_gauge_height", "inlet_diameter", "outlet_diameter", "inlet_area"),
+    *("torque_arm", "motor_efficiency", "phases", "altitude", "gravity"),
+)
+
 MAX_BYTES = 256 * 2**20
 MAX_EXPANDED_BYTES = 256 * 2**20
 MAX_ROWS = 5_000_000
@@ -56,7 +62,8 @@ class SheetOptions:
     remembered
         The fields that a rig filled in. One that does not fit this sheet is passed over.
     remembered_conditions
-        Values from a rig's earlier sheets. One is used only if the sheet cannot be read without it.
+        Values from a rig's earlier sheets. Those in ``OF_THE_RIG`` are used wherever the sheet
+        states none; any other, only if the sheet cannot be read without it.
     words
         A lab's own header words, for each quantity.
     """

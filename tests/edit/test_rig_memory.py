@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from pumplib import open_lab
 from pumplib.edit._rig_memory import remember
 from pumplib.edit.add import add_sheets
 from pumplib.edit.create import create_lab
@@ -17,12 +18,13 @@ from pumplib.sheets.questions import SheetError
 def test_add_says_what_the_rig_remembers(cli, tmp_path):
     lab, path = create_lab(tmp_path / "lab", empty=True), tmp_path / "a.csv"
     path.write_text("Q (m3/h),H (m)\n0,40\n10,39\n20,36\n")
-    flags = ["--encoding", "gbk", "--set", "speed=2900rpm"]
-    _, _, said = cli("add", path, "--pump", "p", "--rig", "r", *flags, "--lab", lab.root)
+    flags = ["--encoding", "gbk", "--set", "gauge_height=0.3m"]
+    others = ["--set", "density=850kg/m3", "--pump", "p", "--rig", "r", "--lab", lab.root]
+    _, _, said = cli("add", path, *flags, *others)
     assert f"now remembers, for its next sheets: {' '.join(flags)}" in said
     rig = tomllib.loads((lab.data / "rigs/r.toml").read_text())
     assert rig["conditions"] == {}
-    assert rig["sheets"] == {"encoding": "gbk", "set": {"speed": "2900rpm"}}
+    assert rig["sheets"] == {"encoding": "gbk", "set": {"gauge_height": "0.3m"}}
 
 
 @pytest.mark.parametrize(
@@ -43,7 +45,7 @@ def test_options_join_those_that_were_typed(stored):
         conditions={"speed": "2900 rpm"},
         columns={"#1": "flow:l/s", "#2": "head:m"},
     )
-    sheets = [SimpleNamespace(unnamed_columns=frozenset({"#1"}))]
+    sheets = [SimpleNamespace(unnamed_columns=frozenset({"#1"}), needed={"speed"})]
     content, _ = remember(text.encode(), RigRecord(**tomllib.loads(text)), options, sheets)
     rig = tomllib.loads(content.decode())
     values = {"stages": 2, "speed": "2900 rpm"}
@@ -70,3 +72,17 @@ def test_every_files_questions_are_kept(tmp_path):
     with pytest.raises(SheetError) as raised:
         add_sheets(create_lab(tmp_path / "lab", empty=True), paths, pump="p")
     assert [q.answers[0].key for q in raised.value.questions] == ["FT-a (l/s)", "FT-b (l/s)"]
+
+
+def test_the_next_sheet_needs_no_flag(cli, tmp_path):
+    lab = create_lab(tmp_path / "lab", empty=True).root
+    for name, bar in (("a", 2.0), ("b", 3.0)):
+        (tmp_path / f"{name}.csv").write_text(f"0,{bar},3\n10,{bar - 0.2},4\n20,{bar - 0.8},5\n")
+    columns = ["#1=flow:l/min", "#2=outlet_pressure:bar", "#3=torque:N.m"]
+    values = ["inlet_pressure=0bar", "gauge_height=0.5m", "speed=2900rpm"]
+    flags = [f"--column={text}" for text in columns] + [f"--set={text}" for text in values]
+    assert cli("add", tmp_path / "a.csv", "--pump=p", "--rig=r", *flags, "--lab", lab)[0] == 0
+    code, _, said = cli("add", tmp_path / "b.csv", "--pump=p", "--rig=r", "--lab", lab)
+    assert code == 0 and said.count("as the rig remembers") == 3
+    # 3 bar of water at 20 °C is 30.65 m.
+    assert open_lab(lab)["b"].points.head_m[0] == pytest.approx(31.15, abs=0.005)

@@ -48,8 +48,8 @@ class TableMetadata:
         is an empty string.
     condition_rows
         The numbers of the rows that gave a condition.
-    remembered
-        The conditions that come from a rig's earlier sheets.
+    remembered, needed
+        The conditions that come from a rig's earlier sheets, and those that a column needs.
     """
 
     title: str | None = None
@@ -61,8 +61,18 @@ class TableMetadata:
     speeds: set[str] = field(default_factory=set)
     condition_rows: set[int] = field(default_factory=set)
     remembered: set[str] = field(default_factory=set)
+    needed: set[str] = field(default_factory=set)
     questions: list[Question] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    def take_remembered(self, name: str, value: str) -> None:
+        """Use a value from the rig's earlier sheets, and say so."""
+        self.conditions[name] = value
+        self.remembered.add(name)
+        self.warnings.append(
+            f"{name} = {value}, as the rig remembers from an earlier sheet. "
+            f"If this test's differs, give --set {name}=VALUE"
+        )
 
 
 def read_metadata(

@@ -14,7 +14,7 @@ from pumplib.sheets._meanings.rules import resolve
 from pumplib.sheets._meanings.unknown import ask_about_unknown
 from pumplib.sheets._numbers import describe_error, is_error
 from pumplib.sheets._regions.table import SPEED, TableRegion, column_letters, name_rows
-from pumplib.sheets.options import IGNORE, SheetOptions, stated_conditions
+from pumplib.sheets.options import IGNORE, OF_THE_RIG, SheetOptions, stated_conditions
 from pumplib.sheets.questions import Answer, Question
 
 _LOGGER_ROWS = 50
@@ -55,6 +55,11 @@ def parse_table(
     _add_implied_conditions(metadata, previous, columns, prose, options)
     if speed := SPEED.search(table.label):
         metadata.conditions["speed"] = f"{speed[1].replace(' ', '')} rpm"
+    known = {*metadata.conditions, *options.conditions, *options.known_conditions}
+    known |= {column.meaning for column in columns}
+    for name, value in options.remembered_conditions.items():
+        if name in OF_THE_RIG and name not in known:
+            metadata.take_remembered(name, value)
     conditions = {*metadata.conditions, *stated_conditions(options), *options.known_conditions}
     kind = options.kind or grid.kind or ("catalogue" if table.is_catalogue else None)
     resolver = ColumnResolver(columns, conditions, kind)

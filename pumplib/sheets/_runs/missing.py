@@ -111,6 +111,8 @@ def missing_for_results(parsed: ParsedTable) -> list[Question]:
     find, is_known = resolver.find, resolver.is_known
     if resolver.kind == "venturi":
         return []
+    if find(*OUTLET) and not find(*INLET):
+        parsed.metadata.needed.update(CHOICES["inlet?"])
     has_inlet = any(map(is_known, (*INLET, "side?")))
     if find(*OUTLET) and not (has_inlet or is_known("head") or is_known("differential_pressure")):
         questions += _ask_for_inlet(parsed)
@@ -129,6 +131,7 @@ def missing_for_results(parsed: ParsedTable) -> list[Question]:
 
 
 def _need(parsed: ParsedTable, where: str, name: str, *others: Answer) -> Iterator[Question]:
+    parsed.metadata.needed.add(name)
     if not (parsed.resolver.is_known(name) or _take_remembered(parsed, name)):
         answers = (Answer("set", _EXAMPLES[name], name, is_example=True), *others)
         yield Question(where, f"it needs the {name}. State the run's own, as in:", answers)
@@ -138,13 +141,8 @@ def _take_remembered(parsed: ParsedTable, name: str) -> bool:
     """Use the value from the rig's earlier sheets, if it has one, and say so."""
     value = parsed.options.remembered_conditions.get(name)
     if value is not None:
-        parsed.metadata.conditions[name] = value
-        parsed.metadata.remembered.add(name)
+        parsed.metadata.take_remembered(name, value)
         parsed.resolver.conditions = {*parsed.resolver.conditions, name}
-        parsed.metadata.warnings.append(
-            f"{name} = {value}, as the rig remembers from an earlier sheet. "
-            f"If this test's differs, give --set {name}=VALUE"
-        )
     return value is not None
 
 

@@ -60,6 +60,8 @@ class Sheet:
         The columns that have no header, such as ``#1``.
     pump
         The pump's name, if a column gives it.
+    needed
+        The conditions without which its columns give no result, such as a torque's speed.
     """
 
     kind: SheetKind
@@ -76,6 +78,7 @@ class Sheet:
     original: bytes = field(repr=False)
     unnamed_columns: frozenset[str] = frozenset()
     pump: str | None = None
+    needed: frozenset[str] = frozenset()
 
 
 class SheetBuilder:
@@ -122,6 +125,7 @@ class SheetBuilder:
             account=(*account, *self.left_out),
             original=self.data,
             pump=self._pump(points),
+            needed=frozenset(parsed.metadata.needed),
             unnamed_columns=frozenset(c.selector for c in parsed.columns if not c.header.text),
         )
 
