@@ -109,6 +109,8 @@ def _candidates(
         return []
     if column.reason == POINT_NUMBERS:
         return ["flow"]
+    if column.reason == DOUBTFUL and normalise(header.name).startswith("d"):
+        return ["differential_pressure"]  # As in `D P1`: a difference, and no gauge.
     named = ranking.named_in(header)
     names = ranking.misspelt_as(header) + [name for name in named if name in _WORTH_ASKING]
     names = [name for name in names if not any(map(resolver.is_known, _group(name)))]
