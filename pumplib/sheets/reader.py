@@ -135,7 +135,8 @@ def _warn(path: str | os.PathLike[str], parsed: ParsedTable) -> None:
     worksheet = f", worksheet {parsed.grid.name!r}" if parsed.options.all_sheets else ""
     name = Path(path).name + (worksheet if parsed.grid.name else "")
     for message in parsed.metadata.warnings + ([] if parsed.is_log else parsed.table.warnings):
-        warnings.warn(f"{name}, {message}", PumplibWarning, stacklevel=3)
+        place = Path(path).name if "worksheet '" in message else name
+        warnings.warn(f"{place}, {message}", PumplibWarning, stacklevel=3)
 
 
 def _average_log(parsed: ParsedTable) -> list[Window]:

@@ -73,7 +73,7 @@ def test_a_unit_is_found_where_people_put_it(save, head, quantity, si):
         ("Q (l/s);ΔP (mbar)\n0;0\n1;50\n2;200\n", "as a flowmeter's does"),
         ("V1 (l);V2 (l);t (s);H (m)\n100;150;60;30\n150;250;60;27\n", "a meter's readings"),
         ("Q (gpm);Head (psi)\n0;40\n9;35\n", "=differential_pressure:psi"),
-        ("Q (bbl/d);H (m)\n0;40\n9;35\n", "=flow:UNIT"),
+        ("Q (acre-ft/d);H (m)\n0;40\n9;35\n", "=flow:UNIT"),
         ("Q (l/s);Pasp (10^5 Pa);Pref (bar)\n0;0,1;3\n1;0,2;2\n", "=inlet_vacuum:100000Pa"),
         ("Bras : 25 cm\nQ (l/s);H (m);Masse (g)\n0;30;900\n1;27;950\n", "=balance_mass:g"),
     ],

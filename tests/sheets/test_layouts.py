@@ -191,3 +191,25 @@ def test_a_time_of_zero_at_shut_off(csv):
     assert curves(csv(text)) == {"": A}
     with pytest.raises(InputError, match=r"row 2, column B.*the time is zero"):
         curves(csv(text), columns={"Q": "ignore"})
+
+
+def test_one_label_serves_a_value_above_each_side(csv):
+    text = (
+        "RPM,2900,,1450,\n,Q (m3/h),H (m),Q (m3/h),H (m)\n,0,30,0,20\n,10,27,8,18\n,20,18,16,12\n"
+    )
+    assert [s.conditions["speed"] for s in read_sheet(csv(text))] == ["2900 rpm", "1450 rpm"]
+
+
+def test_a_matrix_with_a_number_over_each_curve(csv):
+    path = csv("Q (m3/h),160,140\n0,30,20\n10,27,18\n20,18,12\n")
+    assert first_answers(path) == ["--column '*=head:m'"]
+    assert heads(path, columns={"*": "head:m"}) == {"160": A[1], "140": B[1]}
+    path = csv("H (m),600,800\n0,20,30\n10,15,26\n20,5,18\n")
+    assert [each.sheet.part for each in after_one_round(path)] == ["600", "800"]
+
+
+def test_a_position_leaves_the_clear_headers_of_other_worksheets_alone(xlsx):
+    twice = [["Q (m3/h)", "H (m)", "H (m)"], [0, 30, 3], [10, 27, 2]]
+    path = xlsx(*twice, Next=[["Q (m3/h)", "Shaft power (kW)", "H (m)"], [0, 1, 20], [8, 2, 18]])
+    _, second = read_sheet(path, SheetOptions(all_sheets=True, columns={"#3": "ignore"}))
+    assert second.readings.columns["head"].cells == ("20", "18")

@@ -227,7 +227,9 @@ def stated_spec(
     header: str, index: int, options: SheetOptions, headers: Sequence[str] = ()
 ) -> ColumnSpec | None:
     """The quantity and unit from a ``--column`` flag, or else from the rig's record."""
-    position = f"#{index + 1}"
+    # Among many worksheets, a position is meant for those in which no header will do.
+    is_clear = read_header(header).meanings and list(headers).count(header) < 2
+    position = "" if options.all_sheets and is_clear else f"#{index + 1}"
     # A rig's positions say nothing of a sheet that has headers.
     if text := options.columns.get(position) or (
         not header and options.known_columns.get(position)

@@ -62,7 +62,7 @@ def pairs_in(cells: list[str]) -> Iterator[Pair]:
             elif prose := IN_PROSE.search(part):
                 yield Pair(prose[1], prose[2])
             elif rest := [c for c in cells[index + 1 : index + 4] if c not in (":", "=")]:
-                if len(rest) > 1 and is_unit(unit := rest[1].strip("()[]")):
+                if len(rest) > 1 and is_unit(unit := rest[1].strip("()[] =")):
                     yield Pair(f"{key} [{unit}]", rest[0], is_marked=True)
                 elif len(rest) > 1 and is_unit(unit := rest[0].strip("()[]")):
                     yield Pair(f"{key} [{unit}]", rest[1])  # Or a form's blank, then a remark.

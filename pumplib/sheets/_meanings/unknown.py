@@ -16,6 +16,7 @@ from pumplib.sheets._meanings.columns import (
     may_be_name,
 )
 from pumplib.sheets._meanings.resolver import DOUBTFUL, FLOWS, INLET, OUTLET, POWER, ColumnResolver
+from pumplib.sheets._numbers import is_numeric
 from pumplib.sheets._text import normalise
 from pumplib.sheets._trend import trend
 from pumplib.sheets._vocabulary import CHOICES
@@ -48,9 +49,13 @@ def ask_about_unknown(resolver: ColumnResolver, *, is_pump_test: bool) -> None:
         for column, names in zip(columns, options, strict=True)
     ]
     chosen = _assign(columns, scores)
+    # Headers that are numbers name the curves of a matrix, whose other axis is known.
+    if len(columns) > 1 and all(is_numeric(c.header.text) for c in columns) and is_incomplete:
+        _ask_about_all(columns, "flow" if "flow" in wanted else "head")
+        return
     heads = [c for c, name in zip(columns, chosen, strict=True) if name == "head"]
     are_all_heads = len(heads) == len(columns) and all(may_be_name(c.header.text) for c in heads)
-    if len(heads) > 2 and are_all_heads and _ask_about_all(heads):
+    if len(heads) > 2 and are_all_heads and _ask_about_all(heads, "head"):
         return
     for column, score, best in zip(columns, scores, chosen, strict=True):
         is_guess = column.reason in (UNKNOWN, POINT_NUMBERS) and not column.unit_text
@@ -209,15 +214,15 @@ def _is_another_flow(columns: list[ColumnMapping], chosen: list[str], at: int) -
     return bool(is_alike and is_far and column.raw.place.startswith("row"))
 
 
-def _ask_about_all(heads: list[ColumnMapping]) -> bool:
-    """Ask once about many columns that all look like heads. False if their units differ."""
-    answers = [column.answer("head") for column in heads]
-    if len({answer.value for answer in answers}) > 1:
+def _ask_about_all(columns: list[ColumnMapping], quantity: str) -> bool:
+    """Ask once about many columns that all look like one quantity. False if their units differ."""
+    if len({column.unit_text for column in columns}) > 1:
         return False
-    heads[0].ask_with(
-        f"this header and {len(heads) - 1} others are not known, and each falls with flow as a "
-        "head does. If each is a curve of its own, give:",
-        [Answer("column", answers[0].value, ALL_UNKNOWN, answers[0].is_example)],
+    answer = columns[0].answer(quantity)
+    columns[0].ask_with(
+        f"this header and {len(columns) - 1} more are not known. If each is the {quantity} of a "
+        "curve of its own, give this, with their unit:",
+        [Answer("column", answer.value, ALL_UNKNOWN, answer.is_example)],
     )
     return True
 

@@ -61,13 +61,14 @@ def _across(grid: Grid, search: Search) -> list[TableRegion]:
 
 
 def _best_layout(grid: Grid, search: Search) -> list[TableRegion]:
-    """Points in rows or in columns, whichever gives more known headers and units."""
+    """Points in rows or in columns, whichever gives a curve, or else more known headers."""
 
     def total(table: TableRegion) -> int:
         raws = [raw for raw in table.raw_columns if _has_points(raw, table)]
         # Labels such as I, II and III may look like headers, but all have one meaning.
         scores = {(search.meaning(raw) or raw.header): search.score(raw.header) for raw in raws}
-        return sum(scores.values()) if table.places else 0
+        is_curve = "flow" in scores and scores.keys() & {"head", "outlet_pressure"}
+        return sum(scores.values()) + 10 * bool(is_curve) if table.places else 0
 
     in_rows = merge_condition_tables(points_in_rows(grid, search), search)
     in_columns = [] if grid.split_by else points_in_columns(grid.rows, search)

@@ -78,6 +78,10 @@ def _find_headers(rows: list[list[str]], search: Search) -> list[_HeaderRows]:
     for number, row in enumerate(rows):
         if _is_ruled_line(row):
             continue
+        if _heads_matrix(row, rows[number + 1 : number + 3]):
+            found.append(_HeaderRows([number], [str(cell) for cell in row], _GOOD_SCORE))
+            above = []
+            continue
         values = [index for index, cell in enumerate(row) if is_value(cell)]
         if len(values) < 2:
             if sum(map(bool, row)) > 1:
@@ -99,6 +103,14 @@ def _find_headers(rows: list[list[str]], search: Search) -> list[_HeaderRows]:
             found.append(max(choices, key=lambda choice: (choice.score, choice.indices[-1])))
         above = []
     return found
+
+
+def _heads_matrix(row: list[str], below: list[list[str]]) -> bool:
+    """Whether a row is a header such as ``Q (m3/h) | 160 | 140``, with a number for each curve."""
+    if len(row) < 3 or len(below) < 2 or is_value(row[0]) or not all(map(is_numeric, row[1:3])):
+        return False
+    is_axis = {"flow", "head"} & {*read_header(row[0]).meanings}
+    return bool(is_axis) and all(_is_series(each) and is_numeric(each[0]) for each in below)
 
 
 def _headers_for_rows(found: list[_HeaderRows], rows: range) -> list[_HeaderRows]:

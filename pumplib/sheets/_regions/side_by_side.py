@@ -48,9 +48,18 @@ def cut(rows: list[list[str]], cuts: list[int]) -> Iterator[tuple[int, list[list
             filled = [index for index, cell in enumerate(row) if cell]
             if _is_labelled_value([row[index] for index in filled]):
                 side.append(row[left:] if left <= filled[0] < right else [])
+            elif left and _has_value_for_each(row, cuts):
+                side.append([row[filled[0]], *filter(None, row[left:right])])
             else:
                 side.append(row[left:right])
         yield left, side
+
+
+def _has_value_for_each(row: list[str], cuts: list[int]) -> bool:
+    """Whether a row is one label, then one value above each side, as in ``RPM | 2900 | | 1450``."""
+    label, *values = [cell for cell in row if cell] or [""]
+    counts = [sum(map(is_value, row[a:b])) for a, b in pairwise([0, *cuts, len(row)])]
+    return not is_value(label) and all(map(is_value, values)) and {*counts} == {1}
 
 
 def _is_labelled_value(cells: list[str]) -> bool:

@@ -162,7 +162,8 @@ def by_shared_flow(table: TableRegion, search: Search) -> list[TableRegion]:
 def _repeats(first: RawColumn, second: RawColumn, meaning: str) -> bool:
     """Whether the second column is the first in another unit, or a second flowmeter's."""
     differ = read_header(first.header).unit != read_header(second.header).unit
-    return (differ or meaning == "flow") and same_values(first, second, meaning)
+    is_second_meter = meaning == "flow" and not is_numeric(first.header)
+    return (differ or is_second_meter) and same_values(first, second, meaning)
 
 
 def join_continued(tables: list[TableRegion], search: Search) -> list[TableRegion]:
