@@ -43,7 +43,7 @@ class RunView:
         self.downloads[f"{stem}.csv"] = csv_text(rows).encode()
         return blocks.downloads(
             {
-                f"{stem}.xlsx": f"Download the {what} (Excel)",
+                f"{stem}.xlsx": f"The {what} for Excel (XLSX)",
                 f"{stem}.csv": f"Download the {what} (CSV)",
             }
         )
