@@ -2,6 +2,7 @@
 
 import base64
 import csv
+import io
 import json
 import os
 import re
@@ -9,6 +10,7 @@ import shutil
 from pathlib import Path
 from urllib.parse import parse_qs, quote, urlsplit
 
+import openpyxl
 import pytest
 from playwright.sync_api import expect
 
@@ -114,6 +116,11 @@ def test_a_session_by_keyboard(visit, site, reference, violations):
     rows = list(csv.reader(Path(download.value.path()).read_text("utf-8-sig").splitlines()))
     assert rows[0] == ["n", "m", "<i>", "f"]
     assert rows[1:] == [[str(n), str(n % 3 or ""), "<b>=x", "'=1+1"] for n in order]
+    with page.expect_download() as download:
+        page.locator("#xlsx").press("Enter")
+    book = openpyxl.load_workbook(io.BytesIO(Path(download.value.path()).read_bytes()))
+    assert list(book.active.values)[1:] == [(n, n % 3 or None, "<b>=x", "=1+1") for n in order]
+    assert book.active["D2"].data_type != "f"
 
     ask(page, "SELECT 2 / 3, 1234567.8::DOUBLE, 1.50, 1::HUGEINT << 100, DATE '2007-01-02', [1]")
     shown = ["0.666667", "1234568", "1.50", str(2**100), "2007-01-02", "[1]"]
