@@ -161,6 +161,14 @@ def _chosen_samples(parsed: ParsedTable, count: int) -> NDArray[np.intp]:
     limits, rows = re.fullmatch(r" *(\d*) *[-:] *(\d*) *", text), _row_numbers(parsed, count)
     if limits and rows is not None:
         kept = np.flatnonzero((rows >= float(limits[1] or 0)) & (rows <= float(limits[2] or "inf")))
+        if 0 < kept.size < count:
+            outside = f"{count - kept.size:,} logged rows"
+            parsed.table.left_out.append(f"{outside} -> left out (outside --rows)")
+            if is_remembered:
+                message = f"{outside} are left out, since the rig remembers --rows {text}."
+                warnings.warn(
+                    f"{message} To read all, give --rows 1:", PumplibWarning, stacklevel=2
+                )
         if kept.size:
             return kept
     if is_remembered or (limits and rows is None and parsed.grid.body is None):

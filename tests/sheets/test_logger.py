@@ -176,3 +176,9 @@ def test_time_that_runs_backwards_offers_the_rows_of_each_log(tmp_path, count):
     assert question.answers == (*(Answer("rows", r) for r in ranges), Answer("logger", False))
     for rows, flows in zip(ranges, ([10] * count, [20] * 60), strict=True):
         assert read_log(path, SheetOptions(rows=rows)).values["flow"].tolist() == flows
+
+
+def test_rows_that_a_rig_remembers_never_cut_a_long_log_in_silence(tmp_path):
+    (tmp_path / "log").write_text("\n".join(["t (s),Q (l/s)", *(f"{t},5" for t in range(3000))]))
+    with pytest.warns(PumplibWarning, match="500 logged rows are left out"):
+        read_log(tmp_path / "log", SheetOptions(rows="2:2501", remembered=frozenset({"rows"})))
