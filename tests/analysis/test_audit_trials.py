@@ -3,30 +3,14 @@
 import pytest
 
 from pumplib.analysis.audit import audit_run
-from pumplib.lab.records.run import RunRecord
-from pumplib.lab.reduction import reduce_readings
-from pumplib.lab.run import RunData
-from pumplib.sheets.readings import parse_readings
+from tests.seeded_slips import as_run
 
 FLOWS, BARS, WATTS = (0, 1, 2, 3, 4), (2.0, 1.9, 1.7, 1.4, 1.0), (300, 400, 500, 600, 700)
 
 
 def findings(header, rows, **conditions):
-    lines = [",".join(map(str, (number, *row))) for number, row in enumerate(rows, 1)]
-    readings = parse_readings("\n".join([f"point,{header}", *lines]), "")
-    run = RunData(
-        run_id="test",
-        record=RunRecord(kind="performance"),
-        source="",
-        file="",
-        as_read=readings,
-        readings=readings,
-        conditions=conditions,
-        origins={},
-        printed=(),
-        points=reduce_readings(readings, conditions),
-    )
-    return audit_run(run)
+    columns = dict(zip(header.split(","), zip(*rows, strict=True), strict=True))
+    return audit_run(as_run(columns, **conditions))
 
 
 def worked(density, gravity, height=0.3):

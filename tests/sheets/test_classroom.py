@@ -13,15 +13,6 @@ CURVE = "Q (m3/h);H (m)\n0;30\n10;27\n20;18\n"
 BORES = {"inlet_diameter": "50 mm", "outlet_diameter": "32 mm"}
 
 
-@pytest.fixture
-def save(tmp_path):
-    def write(text):
-        (tmp_path / "tp.csv").write_text(text, encoding="utf-8")
-        return tmp_path / "tp.csv"
-
-    return write
-
-
 @pytest.mark.parametrize(
     ("text", "conditions"),
     [
@@ -38,15 +29,15 @@ def save(tmp_path):
         ("Mesure n°;V̇ (m3/h);H exp (m d'eau)\n1;0;30 ± 1\n2;10;27 ± 1\n3;20;18 ± 1\n", {}),
     ],
 )
-def test_the_curve_and_its_conditions_are_told_apart(save, text, conditions):
-    (sheet,) = read_sheet(save(text))
+def test_the_curve_and_its_conditions_are_told_apart(csv, text, conditions):
+    (sheet,) = read_sheet(csv(text))
     assert sheet.conditions == conditions
     assert sheet.readings.columns["flow"].si * 3600 == pytest.approx([0, 10, 20])
     assert sheet.readings.columns["head"].cells == ("30", "27", "18")
 
 
-def test_the_rest_of_a_line_that_is_partly_understood_is_shown_and_kept(save):
-    (sheet,) = read_sheet(save("N = 2900 tr/min ; e = 30 cm\n" + CURVE))
+def test_the_rest_of_a_line_that_is_partly_understood_is_shown_and_kept(csv):
+    (sheet,) = read_sheet(csv("N = 2900 tr/min ; e = 30 cm\n" + CURVE))
     assert "'e = 30 cm' -> a note, not used" in sheet.account
     assert "e = 30 cm" in sheet.notes
 
@@ -59,10 +50,10 @@ def test_the_rest_of_a_line_that_is_partly_understood_is_shown_and_kept(save):
         ("Q (l/s);Pressions (kPa);\n;Refoulement;Aspiration", "inlet_pressure", -500),
     ],
 )
-def test_a_unit_is_found_where_people_put_it(save, head, quantity, si):
+def test_a_unit_is_found_where_people_put_it(csv, head, quantity, si):
     names = {"Pasp": "inlet_pressure:bar"} if "Pasp" in head else {}
     inlet = "0,5" if "vac" in head else "-0,5"
-    (sheet,) = read_sheet(save(f"{head}\n0;2;{inlet}\n1;1;{inlet}\n"), SheetOptions(columns=names))
+    (sheet,) = read_sheet(csv(f"{head}\n0;2;{inlet}\n1;1;{inlet}\n"), SheetOptions(columns=names))
     assert sheet.readings.columns[quantity].si[0] == pytest.approx(si)
 
 
@@ -78,15 +69,15 @@ def test_a_unit_is_found_where_people_put_it(save, head, quantity, si):
         ("Bras : 25 cm\nQ (l/s);H (m);Masse (g)\n0;30;900\n1;27;950\n", "=balance_mass:g"),
     ],
 )
-def test_what_would_change_the_answer_is_asked(save, text, words):
+def test_what_would_change_the_answer_is_asked(csv, text, words):
     with pytest.raises(InputError, match=words):
-        read_sheet(save(text))
+        read_sheet(csv(text))
 
 
-def test_sweeps_at_two_frequencies_are_parted(save):
-    assert len(read_sheet(save(CURVE + "f = 35 Hz\n0;15\n7;13\n14;9\n"))) == 2
+def test_sweeps_at_two_frequencies_are_parted(csv):
+    assert len(read_sheet(csv(CURVE + "f = 35 Hz\n0;15\n7;13\n14;9\n"))) == 2
     rows = "50;0;30\n50;10;27\n50;20;18\n35;0;15\n35;7;13\n35;14;9\n"
-    assert [s.part for s in read_sheet(save("f (Hz);Q (m3/h);H (m)\n" + rows))] == ["50Hz", "35Hz"]
+    assert [s.part for s in read_sheet(csv("f (Hz);Q (m3/h);H (m)\n" + rows))] == ["50Hz", "35Hz"]
 
 
 def test_a_workbook_with_percentage_cells_and_a_worksheet_of_conditions(tmp_path):
@@ -111,14 +102,14 @@ def test_a_workbook_with_percentage_cells_and_a_worksheet_of_conditions(tmp_path
         ("100,30,7,\n", "8.16 kW of hydraulic power"),
     ],
 )
-def test_a_short_sheet_is_audited_too(save, rows, words):
+def test_a_short_sheet_is_audited_too(csv, rows, words):
     text = "Q (m3/h),H (m),Shaft power (kW),Efficiency (%)\n" + rows
-    (intake,) = reduce_sheet(save(text), SheetOptions())
+    (intake,) = reduce_sheet(csv(text), SheetOptions())
     (finding,) = audit_run(intake.run)
     assert words in finding.cause
 
 
-def test_a_formulas_full_digits_are_no_finding_but_a_gauge_height_is(save):
+def test_a_formulas_full_digits_are_no_finding_but_a_gauge_height_is(csv):
     def causes(height):
         gauges = [
             (0, -0.1, 2.9),
@@ -130,7 +121,7 @@ def test_a_formulas_full_digits_are_no_finding_but_a_gauge_height_is(save):
         rows = [f"{q},{a},{b},{(b - a) * 1e5 / 997 / 9.8 + height!r}" for q, a, b in gauges]
         text = "\n".join(["Q (m3/h),Inlet pressure (bar),Outlet pressure (bar),H (m)", *rows])
         options = SheetOptions(conditions={"density": "997kg/m3", "gravity": "9.8m/s2"})
-        return [finding.cause for finding in audit_run(reduce_sheet(save(text), options)[0].run)]
+        return [finding.cause for finding in audit_run(reduce_sheet(csv(text), options)[0].run)]
 
     assert causes(0) == []
     (cause,) = causes(0.4)

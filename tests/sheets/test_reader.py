@@ -17,18 +17,9 @@ from pumplib.sheets.reader import read_sheet
 
 
 @pytest.fixture
-def save(tmp_path):
-    def write(text):
-        (tmp_path / "sheet.csv").write_text(text, encoding="utf-8")
-        return tmp_path / "sheet.csv"
-
-    return write
-
-
-@pytest.fixture
-def read(save):
+def read(csv):
     def one(text, **options):
-        (sheet,) = read_sheet(save(text), SheetOptions(**options))
+        (sheet,) = read_sheet(csv(text), SheetOptions(**options))
         return sheet
 
     return one
@@ -236,7 +227,7 @@ def test_derived_columns_are_printed_not_read(read):
     ]
 
 
-def test_markup_timed_flows_and_merged_cells(save):
+def test_markup_timed_flows_and_merged_cells(csv):
     # Khodjet-Kesba (2007), table III.2; table III.3 prints 1.303 and 1.600 kW.
     text = (
         "\t1\t2\t3\nn (t/min)\t2900 t/min\t\t\n"
@@ -245,32 +236,32 @@ def test_markup_timed_flows_and_merged_cells(save):
         "Débit $Q = V/t;$ (l/s)\t0\t20/12\t30/9,5\n\t0\t1,67\t3,16\n"
         "Poids W ; (Kg)\t1,350\t1,750\t2,150\n"
     )
-    (intake,) = reduce_sheet(save(text), SheetOptions(conditions={"torque_arm": "0.25m"}))
+    (intake,) = reduce_sheet(csv(text), SheetOptions(conditions={"torque_arm": "0.25m"}))
     assert intake.run.points.flow * 1e3 == pytest.approx([0, 20 / 12, 30 / 9.5])
     assert intake.run.points.power[1:] == pytest.approx([1303, 1600], abs=1)
 
 
-def test_sweeps_one_under_another_are_runs(save):
+def test_sweeps_one_under_another_are_runs(csv):
     block = "Sweep\nQ (l/s)\t{}\t\t\nHvac (m)\t1\t2\t4\nHman (m)\t18\t17\t9\n"
-    sheets = read_sheet(save(block.format("30/6= 5 l/s") + block.format("30/5=6 l/s")))
+    sheets = read_sheet(csv(block.format("30/6= 5 l/s") + block.format("30/5=6 l/s")))
     assert [(s.part, s.kind, cells(s)["fill_time s"]) for s in sheets] == [
         ("1", "npsh", ["6"] * 3),
         ("2", "npsh", ["5"] * 3),
     ]
 
 
-def test_velocities_give_the_bores(save):
+def test_velocities_give_the_bores(csv):
     text = (
         "Flow Rate Q [l/s],Inlet Pressure Pin [kPa],Outlet Pressure Pout [kPa],"
         "Inlet Velocity Vin [m/s],Outlet Velocity Vout [m/s],Elevation Head He [m]\n"
         "0,-1,99,0,0,0.075\n27.778,-2,98,3.537,8.371,0.075\n"
     )
-    (intake,) = reduce_sheet(save(text))
+    (intake,) = reduce_sheet(csv(text))
     assert intake.sheet.conditions["inlet_diameter"] == "100 mm"
     assert np.diff(intake.run.points.head) == pytest.approx(2.94, abs=0.005)
 
 
-def test_a_digitised_catalogue_gives_a_run_for_each_impeller(save):
+def test_a_digitised_catalogue_gives_a_run_for_each_impeller(csv):
     text = (
         "250_1_headxflow,,200_1_headxflow,,250_1_effxflow,\nX,Y,X,Y,X,Y\n"
         "0,30,0,20,9,45\n20,25,15,16,,\n"
@@ -281,7 +272,7 @@ def test_a_digitised_catalogue_gives_a_run_for_each_impeller(save):
         "head": "head:m",
         "eff": "efficiency:%",
     }
-    large, small = read_sheet(save(text), SheetOptions(columns=columns))
+    large, small = read_sheet(csv(text), SheetOptions(columns=columns))
     assert (large.kind, large.conditions, small.part) == (
         "catalogue",
         {"impeller": "250 mm"},
@@ -294,7 +285,7 @@ def test_a_digitised_catalogue_gives_a_run_for_each_impeller(save):
     }
 
 
-def test_a_factory_test_gives_its_authors_results(save):
+def test_a_factory_test_gives_its_authors_results(csv):
     # Readings and results of eu-cristofer/CentrifugalPump (Apache-2.0), who take g as 9.81.
     text = (
         "Q (m3/h);477.7;856.97;1541.17\nSuction (kgf/cm²);1.968;1.978;1.815\n"
@@ -307,7 +298,7 @@ def test_a_factory_test_gives_its_authors_results(save):
         "gravity": "9.81m/s2",
     }
     options = SheetOptions(conditions=conditions, columns={"load": "shaft_power"})
-    points = reduce_sheet(save(text), options)[0].run.points
+    points = reduce_sheet(csv(text), options)[0].run.points
     assert points.head == pytest.approx([119.55, 116.36, 99.20], abs=0.006)
     assert points.efficiency * 100 == pytest.approx([54.71, 68.81, 83.03], abs=0.006)
 
@@ -331,17 +322,17 @@ def test_worksheets_and_merged_cells(tmp_path):
     }
 
 
-def test_limits(tmp_path, save, monkeypatch):
+def test_limits(tmp_path, csv, monkeypatch):
     with (tmp_path / "huge.csv").open("wb") as file:
         file.truncate(limits.MAX_BYTES + 1)
     with pytest.raises(InputError, match="limit of 256 MB"):
         read_sheet(tmp_path / "huge.csv")
     with pytest.raises(InputError, match="limit of 5,000,000 rows"):
-        read_sheet(save("\n" * (limits.MAX_ROWS + 1)))
+        read_sheet(csv("\n" * (limits.MAX_ROWS + 1)))
     for count in (10_001, 1_000_000):
         with pytest.raises(InputError, match="limit of 10,000 points"):
-            read_sheet(save("Q (l/s);H (m)\n" + "5;37\n" * count))
-    assert len(read_sheet(save("Q (l/s);H (m)\n5;37\n" + ";;;;;;\n" * 10**6))[0].readings) == 1
+            read_sheet(csv("Q (l/s);H (m)\n" + "5;37\n" * count))
+    assert len(read_sheet(csv("Q (l/s);H (m)\n5;37\n" + ";;;;;;\n" * 10**6))[0].readings) == 1
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["XFD1048576"] = 1
     book.save(tmp_path / "far.xlsx")
@@ -379,8 +370,8 @@ def test_a_power_of_ten_is_asked_about_and_keeps_the_digits(read, header):
         "Q (l/s);H (m);N (rpm)\n0;40;2930\n4;38;2900\n8;32;2870\n0;10;1450\n2;9;\n4;8;\n",
     ],
 )
-def test_two_speeds_under_one_header_are_two_runs(save, text):
-    runs = [intake.run for intake in reduce_sheet(save(text))]
+def test_two_speeds_under_one_header_are_two_runs(csv, text):
+    runs = [intake.run for intake in reduce_sheet(csv(text))]
     assert [run.speed * 30 / np.pi for run in runs] == pytest.approx([2900, 1450])
     assert [run.points.head.tolist() for run in runs] == [[40, 38, 32], [10, 9, 8]]
 
