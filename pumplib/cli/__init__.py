@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError, Group
 
 from pumplib import __version__
-from pumplib.cli import _questions
-from pumplib.errors import InputError, PumplibError, PumplibWarning
+from pumplib.errors import PumplibError, PumplibWarning
 
 # By task. The lines stand here, so that the help lists the commands without importing them.
 _TASKS = {
@@ -88,20 +87,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(app: App, words: list[str]) -> int:
-    """Run a command. At a terminal, ask a sheet's questions until it can be read."""
-    answered = words
-    while True:
-        try:
-            code = int(app(answered, exit_on_error=False) or 0)
-        except InputError as error:
-            is_asked = words[:1] in (["reduce"], ["add"], ["energy"])
-            if is_asked and (more := _questions.with_next_answer(answered, error)):
-                answered = more
-                continue
-            _questions.print_command(words, answered, "With the answers so far")
-            raise
-        _questions.print_command(words, answered, "To do the same with no questions")
-        return code
+    """Run a command. One that reads sheets may ask their questions, and run again."""
+
+    def run(arguments: list[str]) -> int:
+        return int(app(arguments, exit_on_error=False) or 0)
+
+    if words[:1] not in (["reduce"], ["add"], ["energy"]):
+        return run(words)
+    from pumplib.cli._questions import run_with_questions
+
+    return run_with_questions(run, words)
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

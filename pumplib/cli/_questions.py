@@ -1,6 +1,7 @@
 """Ask a sheet's questions at a terminal, and turn the answers into flags."""
 
 import sys
+from collections.abc import Callable
 from dataclasses import replace
 
 from pumplib.errors import InputError
@@ -11,7 +12,23 @@ from pumplib.sheets.questions import Answer, Question, SheetError
 _HOW = "Type a number, or a value of your own. Enter alone stops."
 
 
-def with_next_answer(words: list[str], error: InputError) -> list[str] | None:
+def run_with_questions(run: Callable[[list[str]], int], words: list[str]) -> int:
+    """Run a command. At a terminal, ask a sheet's questions until it can be read."""
+    answered = words
+    while True:
+        try:
+            code = run(answered)
+        except InputError as error:
+            if more := _with_next_answer(answered, error):
+                answered = more
+                continue
+            _print_command(words, answered, "With the answers so far")
+            raise
+        _print_command(words, answered, "To do the same with no questions")
+        return code
+
+
+def _with_next_answer(words: list[str], error: InputError) -> list[str] | None:
     """The command's words with one more answer; None if nobody is there, or no flag will do."""
     is_terminal = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
     if not (is_terminal and isinstance(error, SheetError) and error.questions):
@@ -30,7 +47,7 @@ def with_next_answer(words: list[str], error: InputError) -> list[str] | None:
     return None
 
 
-def print_command(words: list[str], answered: list[str], purpose: str) -> None:
+def _print_command(words: list[str], answered: list[str], purpose: str) -> None:
     """Print the command that holds the answers, if any were given."""
     if answered != words:
         print(f"{purpose}:\n  pumplib {' '.join(map(shell_quote, answered))}", file=sys.stderr)
