@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -214,17 +215,21 @@ class Splitter:
         *_, column, parts = min(good, key=lambda choice: len(choice[3]))
         return self._parted(parts, "changes", column)
 
+    @cached_property
+    def _flows(self) -> list[tuple[ColumnMapping, Floats]]:
+        """Each flow column with its numbers, converted once for all of a register's runs."""
+        columns = self.parsed.resolver.find("flow")
+        return [(c, c.si / (c.unit.factor if c.unit else 1)) for c in columns]
+
     def _by_flow_level(self, points: list[int]) -> Parts:
         """By flow, where the inlet pressure is swept at each of a few flows."""
-        flows = [c for c in self.parsed.resolver.find("flow") if all(c.cells[n] for n in points)]
-        if (
-            self.curves.inlet is None
-            or not flows
-            or self.parsed.resolver.kind not in (None, "npsh")
-        ):
+        if self.curves.inlet is None or self.parsed.resolver.kind not in (None, "npsh"):
             return {}
-        values = flows[0].si / (flows[0].unit.factor if flows[0].unit else 1)
-        parts = labels.by_level(values, points, 0.08, labels.level_unit(flows[0]))
+        flows = [(c, values) for c, values in self._flows if all(c.cells[n] for n in points)]
+        if not flows:
+            return {}
+        column, values = flows[0]
+        parts = labels.by_level(values, points, 0.08, labels.level_unit(column))
         are_sweeps = all(
             len(own) > 3
             and spread(values[own]) < 0.1 * values[own].max()
