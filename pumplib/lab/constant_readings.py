@@ -6,10 +6,9 @@ quantity, whose blanks stay blank, and over one that says the same thing in anot
 
 from collections.abc import Collection
 
-from pumplib.sheets.quantities import QUANTITIES, Role
+from pumplib.sheets.quantities import INLET_PRESSURES, OUTLET_PRESSURES, QUANTITIES, Role
 
-INLET = ("inlet_pressure", "inlet_vacuum", "inlet_absolute_pressure")
-OUTLET = ("outlet_pressure", "outlet_absolute_pressure")
+INLET, OUTLET = INLET_PRESSURES, OUTLET_PRESSURES
 SHAFT = ("shaft_power", "torque", "balance_mass", "balance_force")
 SUPPLY = ("current", "voltage", "power_factor", "phases")
 

@@ -3,7 +3,6 @@
 import re
 import shlex
 import unicodedata
-from collections.abc import Iterable
 
 _HAS_MARKUP = re.compile(r"[<$\\{*]|[^ -~]")
 _TAG = re.compile(r"</?(?:b|i|u|p|em|strong|sub|sup|math|br|span)\s*/?>|\*\*", re.IGNORECASE)
@@ -38,11 +37,6 @@ def shell_quote(text: str) -> str:
     'Q (l/s)' "Pression d'entrée"
     """
     return f'"{text}"' if "'" in text and not re.search(r'["$`\\!]', text) else shlex.quote(text)
-
-
-def one_per_line(flags: Iterable[str]) -> str:
-    """The flags that answer a question, indented to follow it in a message."""
-    return "".join(f"\n      {flag}" for flag in flags)
 
 
 def normalise(text: str) -> str:

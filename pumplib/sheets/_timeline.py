@@ -10,15 +10,14 @@ from numpy.typing import NDArray
 from pumplib.physics._types import Floats
 from pumplib.sheets._times import TimeFormat, given_format, possible_formats
 from pumplib.sheets.options import SheetOptions
-from pumplib.sheets.questions import Answer, Question, SheetError
+from pumplib.sheets.questions import Answer, Question, error_for
 
 _DAY = 86_400
 _MOST_RANGES = 8
 
 
 def _ask(where: str, why: str, answers: list[Answer]) -> NoReturn:
-    question = Question(where, why, tuple(answers))
-    raise SheetError(str(question), [question])
+    raise error_for(Question(where, why, tuple(answers)))
 
 
 def formats_to_try(

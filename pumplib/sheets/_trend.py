@@ -1,4 +1,4 @@
-"""Whether one column rises or falls with another."""
+"""Whether a column is constant, or rises or falls with another."""
 
 import numpy as np
 
@@ -19,3 +19,9 @@ def trend(flow: Floats | None, values: Floats) -> int:
 def rises_steeply(flow: Floats | None, values: Floats) -> bool:
     """Whether the values more than double as flow rises, as a loss does and no pump's head."""
     return trend(flow, values) > 0 and bool(np.nanmin(values) < np.nanmax(values) / 2)
+
+
+def is_constant(values: Floats) -> bool:
+    """Whether three values or more lie within 5 % of each other."""
+    known = values[np.isfinite(values)]
+    return bool(known.size > 2 and np.ptp(known) < 0.05 * known.max())

@@ -2,7 +2,6 @@
 
 import datetime
 import os
-import re
 import tempfile
 import warnings
 from collections.abc import Mapping
@@ -21,7 +20,7 @@ from pumplib.sheets._meanings.parse import errors_in_file, parse_one_table
 from pumplib.sheets._meanings.table import ParsedTable
 from pumplib.sheets._numbers import WorkbookNumber
 from pumplib.sheets._vocabulary import with_words
-from pumplib.sheets.options import SheetOptions
+from pumplib.sheets.options import SheetOptions, row_range
 from pumplib.sheets.units import Unit
 
 
@@ -143,8 +142,7 @@ def _query(
 def _row_numbers(parsed: ParsedTable, count: int) -> NDArray[np.intp] | None:
     """The file's row number for each of ``count`` samples; None if samples are not rows."""
     if (body := parsed.grid.body) is None:
-        found = (re.match(r"row (\d+)", place) for place in parsed.table.places)
-        rows = np.array([int(match[1]) for match in found if match], dtype=np.intp)
+        rows = np.array(parsed.table.row_numbers, dtype=np.intp)
     else:
         ends = np.append(np.flatnonzero(np.frombuffer(body, np.uint8) == ord("\n")), len(body))
         # DuckDB passes over empty lines.
@@ -158,9 +156,9 @@ def _chosen_samples(parsed: ParsedTable, count: int) -> NDArray[np.intp]:
     text, is_remembered = parsed.options.rows, "rows" in parsed.options.remembered
     if not text:
         return np.arange(count)
-    limits, rows = re.fullmatch(r" *(\d*) *[-:] *(\d*) *", text), _row_numbers(parsed, count)
-    if limits and rows is not None:
-        kept = np.flatnonzero((rows >= float(limits[1] or 0)) & (rows <= float(limits[2] or "inf")))
+    limits, rows = row_range(text), _row_numbers(parsed, count)
+    if rows is not None:
+        kept = np.flatnonzero((rows >= limits.start) & (rows < limits.stop))
         if 0 < kept.size < count:
             outside = f"{count - kept.size:,} logged rows"
             parsed.table.left_out.append(f"{outside} -> left out (outside --rows)")
@@ -171,7 +169,7 @@ def _chosen_samples(parsed: ParsedTable, count: int) -> NDArray[np.intp]:
                 )
         if kept.size:
             return kept
-    if is_remembered or (limits and rows is None and parsed.grid.body is None):
+    if is_remembered or (rows is None and parsed.grid.body is None):
         return np.arange(count)
     within = f" They are in rows {rows[0]} to {rows[-1]}." if rows is not None and count else ""
     raise InputError(f"The rows {text!r} are not FIRST:LAST, with samples between them.{within}")

@@ -117,6 +117,12 @@ QUANTITIES = {
     ]
 }
 
+# Quantities that stand in for each other.
+FLOWS = ("flow", "mass_flow")
+INLET_PRESSURES = ("inlet_pressure", "inlet_vacuum", "inlet_absolute_pressure")
+OUTLET_PRESSURES = ("outlet_pressure", "outlet_absolute_pressure")
+HEADS = ("head", "differential_pressure", *OUTLET_PRESSURES)
+
 
 def find_quantity(name: str, role: Role) -> Quantity:
     """The quantity called ``name``, which must be allowed in ``role``."""

@@ -119,6 +119,11 @@ class SheetError(InputError):
         self.questions = tuple(questions)
 
 
+def error_for(question: Question) -> SheetError:
+    """The error that asks one question."""
+    return SheetError(str(question), [question])
+
+
 def raise_questions(questions: Iterable[Question]) -> None:
     """Raise all the questions at once, if there are any."""
     # Those with answers first, so that a flood of bad cells cannot hide a flag.

@@ -1,5 +1,6 @@
 """Give each column of a table the meaning and the unit that its header or the user states."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -8,6 +9,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from pumplib.physics._types import Floats
+from pumplib.physics.constants import STANDARD_GRAVITY
 from pumplib.sheets._grids.grid import Grid
 from pumplib.sheets._headers import Header, dimension_of, is_unit, read_header, unit_in
 from pumplib.sheets._meanings.examples import example_unit
@@ -35,6 +37,7 @@ ColumnSpec = tuple[str, Unit | None, int]
 UNKNOWN, AMBIGUOUS, POINT_NUMBERS = "not recognised", "ambiguous", "point numbers"
 # In a `--column` flag, every column of numbers whose header is not known.
 ALL_UNKNOWN = "*"
+COLD_WATER_WEIGHT = 1000 * STANDARD_GRAVITY  # N/m³
 
 
 @dataclass
@@ -87,6 +90,14 @@ class ColumnMapping:
     def rough(self) -> Floats:
         """The numbers as they are written, whether or not the column has a meaning."""
         return rough_numbers(self.raw.cells)
+
+    @cached_property
+    def rough_pascals(self) -> Floats:
+        """Those numbers as pressures, with a height as cold water; NaN in any other unit."""
+        unit = unit_in(self.header.unit, "pressure") if self.header.unit else None
+        if unit is None:
+            return self.rough * math.nan
+        return self.rough * unit.factor * (COLD_WATER_WEIGHT if unit.of_liquid else 1)
 
     @cached_property
     def unit_text(self) -> str:

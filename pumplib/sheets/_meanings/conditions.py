@@ -24,7 +24,7 @@ from pumplib.sheets._text import normalise
 from pumplib.sheets._vocabulary import NEED_A_UNIT
 from pumplib.sheets.options import IGNORE, DecimalMark, SheetOptions
 from pumplib.sheets.quantities import QUANTITIES, parse_condition
-from pumplib.sheets.questions import Answer, Question, SheetError
+from pumplib.sheets.questions import Answer, Question, SheetError, error_for
 from pumplib.sheets.units import Unit
 
 # A condition inside a sentence, such as a caption.
@@ -143,8 +143,7 @@ def _value_text(
 ) -> str:
     digits = NumberParser([number], options.decimal, decimal_mark)(number)
     if digits is None and interpretations(number):
-        question = ask_decimal_mark("", number)
-        raise SheetError(str(question), [question])
+        raise error_for(ask_decimal_mark("", number))
     if digits is None:
         raise _question(
             name, f"{number[:60]!r} is not a number. State the {name}, as in:", unit.name
@@ -159,8 +158,7 @@ def _question(name: str, why: str, unit: str, number: str = "") -> SheetError:
     known = unit_in(unit, dimension_of(name)) if unit else None
     unit = known.name if known else example_unit(name, rough_numbers([number]))
     example = Answer("set", (number or "VALUE") + unit * (unit != "1"), name, is_example=True)
-    question = Question("", why, (example, Answer("set", IGNORE, name)))
-    return SheetError(str(question), [question])
+    return error_for(Question("", why, (example, Answer("set", IGNORE, name))))
 
 
 def condition_text(name: str, number: str, unit: Unit) -> str:

@@ -4,8 +4,7 @@ import re
 
 import numpy as np
 
-from pumplib.physics._types import Floats
-from pumplib.physics.constants import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
+from pumplib.physics.constants import STANDARD_ATMOSPHERE
 from pumplib.sheets._headers import dimension_of, unit_in
 from pumplib.sheets._meanings.columns import UNKNOWN, ColumnMapping
 from pumplib.sheets._meanings.resolver import (
@@ -31,22 +30,20 @@ def check_numbered_gauges(resolver: ColumnResolver) -> None:
         for column in resolver.columns
         if _NUMBERED_GAUGE.fullmatch(normalise(column.header.name))
         and not column.set_by_user
-        and column.header.unit
-        and unit_in(column.header.unit, "pressure")
-        and np.isfinite(column.rough).any()
+        and np.isfinite(column.rough_pascals).any()
     ]
     outlets = [column for column in gauges if column.meaning in OUTLET]
     if not outlets or resolver.kind == "venturi":
         return
-    outlet, flow = _rough_pascals(outlets[0]), resolver.flow()
+    outlet, flow = outlets[0].rough_pascals, resolver.flow()
     others = [c for c in gauges if c.meaning not in (*INLET, *OUTLET)]
     is_doubtful = np.nanmedian(outlet) < 0 or any(
-        np.nanmedian(_rough_pascals(column)) > np.nanmedian(outlet) for column in others
+        np.nanmedian(column.rough_pascals) > np.nanmedian(outlet) for column in others
     )
     for column in gauges:
         # H1 and H2 may be the heads of two pumps: no inlet loses half of what they fall by.
         if column.meaning in INLET and normalise(column.header.name) == "h1":
-            inlet = _rough_pascals(column)
+            inlet = column.rough_pascals
             fall = np.nanmax(inlet) - np.nanmin(inlet)
             is_head = fall > max(
                 0.3 * STANDARD_ATMOSPHERE, (np.nanmax(outlet) - np.nanmin(outlet)) / 2
@@ -179,9 +176,3 @@ def check_pressure_rise(resolver: ColumnResolver) -> None:
                 "for a Venturi give --kind venturi, and one of:",
                 CHOICES["throat?"],
             )
-
-
-def _rough_pascals(column: ColumnMapping) -> Floats:
-    unit = unit_in(column.header.unit, "pressure")
-    assert unit
-    return column.rough * unit.factor * (1000 * STANDARD_GRAVITY if unit.of_liquid else 1)

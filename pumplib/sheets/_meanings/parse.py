@@ -21,7 +21,6 @@ from pumplib.sheets._meanings.columns import (
     stated_spec,
 )
 from pumplib.sheets._meanings.metadata import TableMetadata
-from pumplib.sheets._meanings.resolver import FLOWS, OUTLET
 from pumplib.sheets._meanings.table import (
     ParsedTable,
     parse_table,
@@ -36,10 +35,10 @@ from pumplib.sheets.options import (
     row_range,
     stated_conditions,
 )
-from pumplib.sheets.quantities import parse_condition
+from pumplib.sheets.quantities import FLOWS, HEADS, parse_condition
 from pumplib.sheets.questions import Answer, Question, SheetError, raise_questions
 
-HEADS = ("head", "differential_pressure", *OUTLET, "throat_pressure", "throat_vacuum")
+HEADS_OR_THROAT = (*HEADS, "throat_pressure", "throat_vacuum")
 
 
 @contextmanager
@@ -188,7 +187,7 @@ def _tables_to_read(tables: list[ParsedTable], is_pump_test: bool) -> list[Parse
         return any(map(parsed.resolver.is_known, (*FLOWS, "fill_time")))
 
     def has_head(parsed: ParsedTable) -> bool:
-        return bool(parsed.resolver.find(*HEADS)) or parsed.resolver.kind in (
+        return bool(parsed.resolver.find(*HEADS_OR_THROAT)) or parsed.resolver.kind in (
             "venturi",
             "catalogue",
         )

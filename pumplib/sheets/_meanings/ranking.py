@@ -12,16 +12,16 @@ from itertools import pairwise
 import numpy as np
 
 from pumplib.physics._types import Floats
-from pumplib.physics.constants import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
+from pumplib.physics.constants import STANDARD_ATMOSPHERE
 from pumplib.sheets._headers import Header, dimension_of, read_header, unit_in
 from pumplib.sheets._meanings.columns import ColumnMapping
 from pumplib.sheets._text import normalise
 from pumplib.sheets._trend import trend
 from pumplib.sheets._vocabulary import CHOICES, known_words
+from pumplib.sheets.quantities import FLOWS, HEADS
 
 # An answer that scores less than this ranks below leaving the column out.
 LIKELY = 0.3
-HEADS = ("head", "differential_pressure", "outlet_pressure", "outlet_absolute_pressure")
 _LOADS = ("shaft_power", "electrical_power", "torque", "balance_mass", "balance_force", "current")
 NOT_THE_LIQUID = re.compile(
     r"bearing|palier|roulement|mot[oe]|winding|bobin|amb|air(?!e)|room|oil|huile|casing|seal|stator|merc"
@@ -80,10 +80,10 @@ def fit(column: ColumnMapping, quantity: str, flow: Floats | None) -> float:
         return 0
     low, high, slope = float(known.min()), float(known.max()), _slope(flow, values)
     is_constant, is_negative = high - low <= 0.05 * abs(high), float(np.median(known)) < 0
-    if quantity in ("flow", "mass_flow"):
+    if quantity in FLOWS:
         return _fit_of_flow(column, known)
     if quantity.startswith(("inlet_", "throat_")) and dimension_of(quantity) == "pressure":
-        return _fit_of_inlet(quantity, slope, is_negative, _atmospheres(column, high))
+        return _fit_of_inlet(quantity, slope, is_negative, _atmospheres(column))
     if is_negative:
         return -1
     if quantity in HEADS:
@@ -139,9 +139,7 @@ def _fit_of_inlet(quantity: str, slope: int, is_negative: bool, atmospheres: flo
     return 0.9 if is_negative else 0.4 if slope <= 0 else 0
 
 
-def _atmospheres(column: ColumnMapping, number: float) -> float | None:
-    unit = unit_in(column.header.unit, "pressure") if column.header.unit else None
-    if unit is None:
-        return None
-    pascals = number * unit.factor * (1000 * STANDARD_GRAVITY if unit.of_liquid else 1)
-    return pascals / STANDARD_ATMOSPHERE
+def _atmospheres(column: ColumnMapping) -> float | None:
+    """The column's highest pressure; None if its unit is not one of pressure."""
+    known = column.rough_pascals[np.isfinite(column.rough_pascals)]
+    return float(known.max()) / STANDARD_ATMOSPHERE if known.size else None

@@ -5,15 +5,15 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from pumplib.physics._types import Floats
-from pumplib.physics.constants import STANDARD_GRAVITY
 from pumplib.sheets._headers import dimension_of
-from pumplib.sheets._meanings.columns import ColumnMapping
+from pumplib.sheets._meanings.columns import COLD_WATER_WEIGHT, ColumnMapping
 from pumplib.sheets._meanings.ranking import ranked
+from pumplib.sheets._trend import is_constant
 from pumplib.sheets.options import SheetKind
+from pumplib.sheets.quantities import FLOWS, INLET_PRESSURES, OUTLET_PRESSURES
 
-FLOWS = ("flow", "mass_flow")
-INLET = ("inlet_pressure", "inlet_vacuum", "inlet_absolute_pressure", "inlet?")
-OUTLET = ("outlet_pressure", "outlet_absolute_pressure")
+INLET = (*INLET_PRESSURES, "inlet?")
+OUTLET = OUTLET_PRESSURES
 TORQUE = ("torque", "balance_mass", "balance_force")
 POWER = (*TORQUE, "shaft_power", "electrical_power", "current", "power?")
 # The reason of a gauge whose name, such as P2, is at odds with its values.
@@ -50,8 +50,7 @@ class ColumnResolver:
         flow = self.flow()
         if flow is None:
             return any(name in self.conditions for name in FLOWS)
-        flow = flow[np.isfinite(flow)]
-        return bool(flow.size > 2 and np.ptp(flow) < 0.05 * flow.max())
+        return is_constant(flow)
 
     def ask(self, column: ColumnMapping, why: str, quantities: Iterable[str]) -> None:
         """Ask which of these quantities a column is, the likeliest first."""
@@ -61,4 +60,4 @@ class ColumnResolver:
 def pascals(column: ColumnMapping) -> Floats:
     """The values in SI, with a height of liquid converted as cold water. Only for comparing."""
     is_height = dimension_of(column.meaning) == "head" or (column.unit and column.unit.of_liquid)
-    return column.si * (1000 * STANDARD_GRAVITY if is_height else 1)
+    return column.si * (COLD_WATER_WEIGHT if is_height else 1)

@@ -17,7 +17,7 @@ from pumplib.sheets._meanings.resolver import (
 from pumplib.sheets._numbers import WorkbookNumber
 from pumplib.sheets._text import normalise
 from pumplib.sheets._vocabulary import CHOICES
-from pumplib.sheets.quantities import QUANTITIES, Role
+from pumplib.sheets.quantities import HEADS, INLET_PRESSURES, QUANTITIES, Role
 from pumplib.sheets.questions import Answer
 from pumplib.sheets.units import unit_names
 
@@ -65,7 +65,7 @@ def _drop_duplicates(resolver: ColumnResolver) -> None:
             else:
                 _ask_which(first, column)
     # Gauge, vacuum and absolute are three forms of one reading.
-    for names in (INLET[:3], OUTLET):
+    for names in (INLET_PRESSURES, OUTLET):
         stated = [column for column in resolver.find(*names) if column.set_by_user]
         for column in stated[1:]:
             _ask_which(stated[0], column)
@@ -110,7 +110,7 @@ def _mark_derived(resolver: ColumnResolver) -> None:
         printed += ["torque", "balance_force"] if resolver.find("balance_mass") else ["torque"]
     if resolver.find(*TORQUE):
         printed.append("shaft_power")
-    heads = resolver.find("head", "differential_pressure", *OUTLET)
+    heads = resolver.find(*HEADS)
     if any(np.isfinite(h.si + p.si).any() for h in heads for p in resolver.find(*POWER)):
         printed += ["efficiency", "overall_efficiency"]
     for column in resolver.find(*printed):

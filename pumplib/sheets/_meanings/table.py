@@ -111,8 +111,9 @@ def _add_implied_conditions(
     meanings = {column.meaning for column in columns}
     # A table keeps the conditions of the one above it, but not the speed if it mentions its own.
     implied = {k: v for k, v in previous.conditions.items() if k != "speed" or not metadata.speeds}
-    if metadata.conditions.get("frequency", "") not in ("", implied.get("frequency")):
-        implied.pop("speed" if "frequency" in implied else "", None)
+    frequency, before = metadata.conditions.get("frequency"), implied.get("frequency")
+    if frequency and before and frequency != before:
+        implied.pop("speed", None)
     if len(metadata.speeds) == 1 and "speed" not in meanings and (speed := min(metadata.speeds)):
         implied |= {} if options.conditions.get("speed") == IGNORE else {"speed": speed}
     if "current" in meanings and "phases" not in options.known_conditions and phases_in(prose):

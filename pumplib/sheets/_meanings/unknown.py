@@ -15,11 +15,12 @@ from pumplib.sheets._meanings.columns import (
     ColumnMapping,
     may_be_name,
 )
-from pumplib.sheets._meanings.resolver import DOUBTFUL, FLOWS, INLET, OUTLET, POWER, ColumnResolver
+from pumplib.sheets._meanings.resolver import DOUBTFUL, INLET, OUTLET, POWER, ColumnResolver
 from pumplib.sheets._numbers import is_numeric
 from pumplib.sheets._text import normalise
 from pumplib.sheets._trend import trend
 from pumplib.sheets._vocabulary import CHOICES
+from pumplib.sheets.quantities import FLOWS, HEADS
 from pumplib.sheets.questions import Answer
 
 _Scores: TypeAlias = dict[str, float]
@@ -63,7 +64,7 @@ def ask_about_unknown(resolver: ColumnResolver, *, is_pump_test: bool) -> None:
         is_guess = is_guess and not (is_incomplete and len(columns) == 1)
         is_guess = is_guess or bool(column.unit_text and not is_unit(column.unit_text))
         is_constant = np.nanmin(column.rough) == np.nanmax(column.rough)
-        if not score or (not best and (is_guess or (is_constant and {*score} <= {*ranking.HEADS}))):
+        if not score or (not best and (is_guess or (is_constant and {*score} <= {*HEADS}))):
             continue
         others = sorted(score.keys() - {best}, key=lambda name: (-score[name], name))
         others = others[:_MOST_GUESSES] if is_guess else others
@@ -157,7 +158,7 @@ def _score(
         score = min(score, 0.15) if score < 0.9 else score  # Too weak a sign, with nothing else.
     if unit and dimension_of(name) not in ("head", "pressure"):
         score += 0.3  # Such a unit leaves little doubt.
-    if name in ranking.HEADS:
+    if name in HEADS:
         # Of two pressures that fall with flow, the higher is the outlet's.
         alike = [np.nanmax(np.abs(c.rough)) for c in columns if c.unit_text == unit]
         if unit and np.nanmax(column.rough) >= max(alike):

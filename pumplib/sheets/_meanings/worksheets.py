@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from pumplib.sheets._grids.grid import Grid
 from pumplib.sheets._meanings.metadata import read_metadata
-from pumplib.sheets._meanings.resolver import FLOWS, OUTLET, ColumnResolver
+from pumplib.sheets._meanings.resolver import ColumnResolver
 from pumplib.sheets._regions.layout import find_tables
 from pumplib.sheets._regions.table import Search, TableRegion, is_value
 from pumplib.sheets.options import SheetOptions
+from pumplib.sheets.quantities import FLOWS, HEADS
 from pumplib.sheets.questions import Answer, Question, raise_questions
 
 
@@ -48,8 +49,7 @@ def ask_which_worksheet(found: list[Worksheet], search: Search) -> tuple[Workshe
 
     def has_curve(worksheet: Worksheet) -> bool:
         meanings = {search.meaning(raw) for raw in worksheet.tables[0].raw_columns}
-        heads = {"head", "differential_pressure", *OUTLET}
-        return bool(meanings & {*FLOWS, "volume", "time?"} and meanings & heads)
+        return bool(meanings & {*FLOWS, "volume", "time?"} and meanings & {*HEADS})
 
     ordered = sorted(found, key=lambda each: not has_curve(each))
     answers = [Answer("sheet", each.grid.name or "") for each in ordered]

@@ -10,9 +10,7 @@ from pumplib.sheets._grids.grid import Grid
 from pumplib.sheets._headers import dimension_of, is_unit, read_header, unit_in
 from pumplib.sheets._numbers import is_blank, rough_numbers
 from pumplib.sheets._regions.table import RawColumn, Search, TableRegion, is_value
-
-_FLOWS = ("flow", "mass_flow")
-_HEADS = ("head", "outlet_pressure", "outlet_absolute_pressure", "differential_pressure")
+from pumplib.sheets.quantities import FLOWS, HEADS
 
 
 def possible_cuts(grid: Grid, tables: list[TableRegion], search: Search) -> Iterator[list[int]]:
@@ -75,8 +73,8 @@ def separate_tables(sides: list[list[TableRegion]], search: Search) -> list[Tabl
         return []
     if not any(map(_filled_headers, firsts)):
         return _with_no_header(firsts, search)
-    with_flow = [table for table in firsts if _find(table, _FLOWS, search)]
-    curves = [table for table in with_flow if _find(table, _HEADS, search)]
+    with_flow = [table for table in firsts if _find(table, FLOWS, search)]
+    curves = [table for table in with_flow if _find(table, HEADS, search)]
     if len(curves) == 1 and len(with_flow) == len(firsts) == sum(map(len, sides)):
         return _stacked(with_flow, search)
     have_same_headers = len({_filled_headers(table) for table in firsts}) == 1 and not with_flow
@@ -111,9 +109,9 @@ def _find(table: TableRegion, meanings: tuple[str, ...], search: Search) -> dict
 
 def _conflict(first: TableRegion, second: TableRegion, search: Search) -> bool:
     """Whether both give the same kind of head, and are not one curve in two sets of units."""
-    mine, theirs = (_find(table, _FLOWS + _HEADS, search) for table in (first, second))
+    mine, theirs = (_find(table, FLOWS + HEADS, search) for table in (first, second))
     shared = mine.keys() & theirs.keys()
-    return bool(shared & {*_HEADS}) and not all(same_values(mine[m], theirs[m], m) for m in shared)
+    return bool(shared & {*HEADS}) and not all(same_values(mine[m], theirs[m], m) for m in shared)
 
 
 def same_values(first: RawColumn, second: RawColumn, meaning: str) -> bool:
@@ -133,7 +131,7 @@ def same_values(first: RawColumn, second: RawColumn, meaning: str) -> bool:
 
 def _stacked(tables: list[TableRegion], search: Search) -> list[TableRegion]:
     """One table of a head curve and the other curves of its pump, each read at its own flows."""
-    flows = [next(iter(_find(table, _FLOWS, search).items())) for table in tables]
+    flows = [next(iter(_find(table, FLOWS, search).items())) for table in tables]
     meaning, first = flows[0]
     if all(same_values(first, raw, meaning) for _, raw in flows[1:]):
         return []

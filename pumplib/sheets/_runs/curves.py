@@ -11,8 +11,8 @@ from pumplib.sheets._meanings.resolver import ColumnResolver
 from pumplib.sheets._runs import one_curve
 from pumplib.sheets._runs.labels import Parts, filled_down
 from pumplib.sheets._runs.one_curve import Sweep
-from pumplib.sheets._runs.points import heads, inlet_pressures, is_constant, spread
-from pumplib.sheets._trend import trend
+from pumplib.sheets._runs.points import heads, inlet_pressures, spread
+from pumplib.sheets._trend import is_constant, trend
 
 # For each setting: the step between two levels, and the spread that one curve may have. A supply
 # sags under load, and a drive holds its frequency.

@@ -6,13 +6,14 @@ import numpy as np
 
 from pumplib.sheets._headers import dimension_of, read_header, unit_in
 from pumplib.sheets._meanings.cells import rows_without
-from pumplib.sheets._meanings.parse import HEADS
+from pumplib.sheets._meanings.parse import HEADS_OR_THROAT
 from pumplib.sheets._meanings.ranking import quantities_of
-from pumplib.sheets._meanings.resolver import FLOWS, INLET, OUTLET, TORQUE
+from pumplib.sheets._meanings.resolver import INLET, OUTLET, TORQUE
 from pumplib.sheets._meanings.table import ParsedTable
 from pumplib.sheets._numbers import split_value
 from pumplib.sheets._runs.points import point_indices
 from pumplib.sheets._vocabulary import CHOICES
+from pumplib.sheets.quantities import FLOWS
 from pumplib.sheets.questions import Answer, Question
 
 _EXAMPLES = {
@@ -51,7 +52,7 @@ def missing_readings(parsed: ParsedTable) -> list[Question]:
     flows, is_stated = resolver.find(*FLOWS, "fill_time"), bool({*FLOWS} & {*resolver.conditions})
     if not (flows or is_stated or is_asked):
         return [NO_FLOW]
-    has_head = any(map(resolver.is_known, HEADS))
+    has_head = any(map(resolver.is_known, HEADS_OR_THROAT))
     if not (has_head or is_asked or resolver.kind in ("venturi", "catalogue")):
         return [_NO_HEAD]
     if parsed.is_log:

@@ -1,14 +1,12 @@
 """Which of a table's rows are points, and the values that tell their curves apart."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from pumplib.physics._types import Floats
 from pumplib.sheets._meanings.columns import ColumnMapping
-from pumplib.sheets._meanings.resolver import FLOWS, INLET, OUTLET, ColumnResolver, pascals
+from pumplib.sheets._meanings.resolver import INLET, OUTLET, ColumnResolver, pascals
 from pumplib.sheets._meanings.table import ParsedTable
-from pumplib.sheets.quantities import QUANTITIES, Role
+from pumplib.sheets.quantities import FLOWS, INLET_PRESSURES, QUANTITIES, Role
 
 
 def used_columns(parsed: ParsedTable) -> list[ColumnMapping]:
@@ -28,8 +26,8 @@ def point_indices(parsed: ParsedTable) -> list[int]:
     # Numbers after a gap, none of them a flow, are sums about the table.
     flow_columns = [column for column in columns if column.meaning in flows]
     has_flow = [n for n in points if any(c.cells[n] or n in c.bad_cells for c in flow_columns)]
-    with suppress(ValueError):
-        end = min(at for at in parsed.table.breaks if len(has_flow) > 1 and at > has_flow[-1])
+    if gaps := [at for at in parsed.table.breaks if len(has_flow) > 1 and at > has_flow[-1]]:
+        end = min(gaps)
         points = [n for n in points if n < end]
     # In a long table, a few rows with no flow are gaps in the record, not a mistake to mend.
     is_long = len(points) >= 100 and len(has_flow) > 0.95 * len(points)
@@ -52,17 +50,11 @@ def heads(resolver: ColumnResolver) -> Floats | None:
     outlets = [column for column in resolver.find(*OUTLET) if column.cells]
     if not outlets:
         return None
-    inlets = resolver.find("inlet_pressure", "inlet_vacuum", "inlet_absolute_pressure")
+    inlets = resolver.find(*INLET_PRESSURES)
     inlet = inlet_pressures(resolver) if inlets and inlets[0].unit and outlets[0].unit else None
     if inlet is None or ("absolute" in inlets[0].meaning) != ("absolute" in outlets[0].meaning):
         return pascals(outlets[0])
     return pascals(outlets[0]) - inlet
-
-
-def is_constant(values: Floats) -> bool:
-    """Whether three values or more lie within 5 % of each other."""
-    known = values[np.isfinite(values)]
-    return bool(known.size > 2 and np.ptp(known) < 0.05 * known.max())
 
 
 def spread(values: Floats) -> float:

@@ -13,7 +13,7 @@ from pumplib.physics.constants import STANDARD_ATMOSPHERE
 from pumplib.sheets._meanings.columns import ColumnMapping
 from pumplib.sheets._meanings.conditions import condition_text
 from pumplib.sheets._meanings.dates import read_date
-from pumplib.sheets._meanings.resolver import FLOWS, INLET
+from pumplib.sheets._meanings.resolver import INLET
 from pumplib.sheets._meanings.table import ParsedTable
 from pumplib.sheets._runs.check import RunPoints
 from pumplib.sheets._runs.labels import filled_down, names_pump
@@ -21,7 +21,7 @@ from pumplib.sheets._runs.points import inlet_pressures, point_indices, spread, 
 from pumplib.sheets._text import normalise
 from pumplib.sheets.options import SheetKind, stated_conditions
 from pumplib.sheets.printed import Printed
-from pumplib.sheets.quantities import QUANTITIES, Role
+from pumplib.sheets.quantities import FLOWS, QUANTITIES, Role
 from pumplib.sheets.readings import ReadingColumn, Readings
 from pumplib.sheets.windows import Window
 
